@@ -66,8 +66,8 @@ class IoFaultTest {
   static Stream<Fault> inTheLog() {
     return inModes(
         new Fault(FULL, "log F*", "the disk is full"),
-        new Fault(NONE, "log SE*", "I/O error"),
-        new Fault(NONE, "log L", "I/O error"));
+        new Fault(NONE, "record SE*", "I/O error"),
+        new Fault(NONE, "record L", "I/O error"));
   }
 
   static Stream<Fault> beforeTheMetaPage() {
@@ -126,7 +126,7 @@ class IoFaultTest {
 
   /** The erasure is in the cache alone, or was never written. */
   @ParameterizedTest
-  @ValueSource(strings = {"logflush E*", "log LE*"})
+  @ValueSource(strings = {"logflush E*", "record LE*"})
   void whatReopeningShowsOfAnUnknownCommitIsFinal(String plan) throws IOException {
     beginWithData(FULL);
     child.run("large", "fault " + plan); // so that the record has a page to itself

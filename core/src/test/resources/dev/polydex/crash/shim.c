@@ -79,13 +79,19 @@ static int holds_data(const char *path, off_t offset) {
   return found;
 }
 
+static int extends(const char *path, off_t offset, size_t size) {
+  struct stat file;
+  return !stat(path, &file) && offset + (off_t)size > file.st_size;
+}
+
 static int aimed_at(enum kind kind, const char *path, off_t offset, size_t size) {
   const char *name = strrchr(path, '/') + 1;
   int data = !strcmp(name, "data.mdb");
   int meta = offset < 2 * sysconf(_SC_PAGESIZE);
   int log = !strncmp(name, "log.", 4);
-  struct stat file;
   if (!strcmp(target, "log")) return kind == WRITE && log && offset > 0;
+  /* Unlike "log", this passes over the zeros with which a file is extended ahead of a record. */
+  if (!strcmp(target, "record")) return kind == WRITE && log && offset > 0 && !extends(path, offset, size);
   if (!strcmp(target, "reuse")) return kind == WRITE && log && offset > 0 && holds_data(path, offset);
   if (!strcmp(target, "logflush")) return kind == FLUSH && log;
   if (!strcmp(target, "remove")) return kind == REMOVE && log;
@@ -96,8 +102,7 @@ static int aimed_at(enum kind kind, const char *path, off_t offset, size_t size)
   if (!strcmp(target, "folder")) return kind == FLUSH && !strcmp(name, "store");
   if (!strcmp(target, "sort")) return kind == WRITE && !strncmp(name, "run", 3);
   if (!strcmp(target, "growth"))
-    return kind == CREATE || kind == MKDIR ||
-           (kind == WRITE && !stat(path, &file) && offset + (off_t)size > file.st_size);
+    return kind == CREATE || kind == MKDIR || (kind == WRITE && extends(path, offset, size));
   /* The reader table is filled by dozens of writes that are all alike. */
   return !strcmp(target, "any") && !(offset > 0 && !strcmp(name, "lock.mdb"));
 }
