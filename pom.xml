@@ -69,6 +69,11 @@
         <version>${slf4j.version}</version>
       </dependency>
       <dependency>
+        <groupId>com.tngtech.archunit</groupId>
+        <artifactId>archunit</artifactId>
+        <version>1.5.1</version>
+      </dependency>
+      <dependency>
         <groupId>org.junit</groupId>
         <artifactId>junit-bom</artifactId>
         <version>5.14.4</version>
@@ -158,6 +163,24 @@
               <goals>
                 <goal>jar</goal>
               </goals>
+            </execution>
+          </executions>
+        </plugin>
+        <!-- A module that names this plugin has its public API checked against its api.txt. -->
+        <plugin>
+          <groupId>org.codehaus.mojo</groupId>
+          <artifactId>build-helper-maven-plugin</artifactId>
+          <version>3.6.2</version>
+          <executions>
+            <execution>
+              <goals>
+                <goal>add-test-source</goal>
+              </goals>
+              <configuration>
+                <sources>
+                  <source>${maven.multiModuleProjectDirectory}/api-test</source>
+                </sources>
+              </configuration>
             </execution>
           </executions>
         </plugin>
@@ -268,6 +291,7 @@
           <excludedGroups>${tests.excluded}</excludedGroups>
           <systemPropertyVariables>
             <polydex.tests.full>${tests.full}</polydex.tests.full>
+            <polydex.tests.package>${module.name}</polydex.tests.package>
           </systemPropertyVariables>
           <properties>
             <configurationParameters>
@@ -285,6 +309,10 @@
         <version>3.5.0</version>
         <configuration>
           <java>
+            <includes>
+              <include>src/*/java/**/*.java</include>
+              <include>api-test/**/*.java</include>
+            </includes>
             <googleJavaFormat>
               <!-- The last release that runs on JDK 17. -->
               <version>1.28.0</version>

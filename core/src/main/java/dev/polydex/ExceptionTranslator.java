@@ -52,6 +52,7 @@ final class ExceptionTranslator {
         case BAD_INPUT -> new BadInputException(message, cause);
         case DAMAGED -> new CorruptionException(message, cause);
         case SCHEMA -> new SchemaException(message, cause);
+        case LOCK_TIMEOUT -> new LockTimeoutException(message, cause);
         case FEED_GAP -> new FeedGapException(message, cause);
       };
     }

@@ -348,7 +348,7 @@ public final class Store implements AutoCloseable {
    * @param timeout the longest wait, which is none if it is not positive. It does not limit the
    *     transaction itself.
    * @return the transaction
-   * @throws PolydexException if another writer still has its turn when the time is up
+   * @throws LockTimeoutException if another writer still has its turn when the time is up
    */
   public Transaction begin(Duration timeout) {
     return new Transaction(transactions.begin(true, Arguments.notNull(timeout, "timeout")));

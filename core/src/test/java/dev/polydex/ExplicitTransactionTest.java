@@ -61,7 +61,7 @@ class ExplicitTransactionTest extends StoreFixture {
     Runnable impatient =
         () ->
             assertThatThrownBy(() -> store.begin(Duration.ofMillis(1)))
-                .isExactlyInstanceOf(PolydexException.class)
+                .isExactlyInstanceOf(LockTimeoutException.class)
                 .hasMessageContaining("Another writer");
     try (Transaction first = store.begin(ChronoUnit.FOREVER.getDuration())) {
       CompletableFuture.runAsync(impatient).orTimeout(30, TimeUnit.SECONDS).join();

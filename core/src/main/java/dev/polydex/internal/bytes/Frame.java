@@ -6,6 +6,7 @@ import dev.polydex.internal.codec.layout.Layout;
 import dev.polydex.internal.storage.Slice;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
@@ -24,6 +25,7 @@ public final class Frame {
   private int layout;
   private boolean moved;
   private long serial;
+  private @Nullable Slice holder;
   private byte @Nullable [] array;
   private long position;
   private int length;
@@ -36,10 +38,10 @@ public final class Frame {
   }
 
   /** Fills in the header, for which {@code stored} has room before its payload. */
-  public void seal(byte[] stored, byte[] rowKey, int layout, boolean moved, long serial) {
+  public static void seal(byte[] stored, byte[] rowKey, int layout, boolean moved, long serial) {
     int offset = Varint.write(layout * 2L + (moved ? 1 : 0), stored, CHECKSUM_LENGTH);
     Varint.write(serial, stored, offset);
-    crc.reset();
+    CRC32C crc = new CRC32C();
     crc.update(rowKey, 0, rowKey.length);
     crc.update(stored, CHECKSUM_LENGTH, stored.length - CHECKSUM_LENGTH);
     ByteBuffer.wrap(stored).putInt((int) crc.getValue());
@@ -70,6 +72,7 @@ public final class Frame {
     this.rowKey = rowKey;
     this.keyLength = keyLength;
     payloadOffset = headerLength(layout, serial);
+    holder = value;
     array = value.array();
     position = value.position() + offset + payloadOffset;
     length = value.length() - offset - payloadOffset;
@@ -117,8 +120,16 @@ public final class Frame {
     }
   }
 
+  /** A copy of the header and the payload. */
+  public byte[] stored() {
+    Slice value = Objects.requireNonNull(holder);
+    int size = payloadOffset + length;
+    return value.toArray(value.length() - size, size);
+  }
+
   /** Lets go of the element, which may be large and on the heap. */
   public void release() {
+    holder = null;
     array = null;
     length = 0;
   }

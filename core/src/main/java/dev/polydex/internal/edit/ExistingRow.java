@@ -49,18 +49,18 @@ public final class ExistingRow<T> {
     if (value == null) {
       throw table.leadsNowhere();
     }
-    Frame frame = session.frame;
+    Frame frame = session.open(value, 0, rowKey, rowKey.length);
     this.stored = value.toArray();
-    this.damaged = !frame.open(value, 0, rowKey, rowKey.length);
-    this.layout = damaged ? 0 : frame.layout();
-    this.serial = damaged ? table.rows.claimedSerial(rowKey, value) : frame.serial();
-    this.moved = !damaged && frame.moved();
-    if (damaged) {
+    this.damaged = frame == null;
+    this.layout = frame == null ? 0 : frame.layout();
+    this.serial = frame == null ? table.rows.claimedSerial(rowKey, value) : frame.serial();
+    this.moved = frame != null && frame.moved();
+    if (frame == null) {
       failure = table.rows.failsChecksum(rowKey);
       return;
     }
     try {
-      T decoded = table.reader.decode(session);
+      T decoded = table.reader.decode(session, frame);
       element = decoded;
       keys = table.keys(session, decoded, table.indexes);
     } catch (Fault e) {

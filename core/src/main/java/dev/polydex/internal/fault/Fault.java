@@ -25,7 +25,9 @@ public class Fault extends RuntimeException {
     /** The code and the stored table disagree. */
     SCHEMA,
     /** A feed does not have the changes that a reader needs next. */
-    FEED_GAP
+    FEED_GAP,
+    /** The writer's turn did not come in time. */
+    LOCK_TIMEOUT
   }
 
   private final Kind kind;

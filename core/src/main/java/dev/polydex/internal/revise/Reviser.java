@@ -1,5 +1,6 @@
 package dev.polydex.internal.revise;
 
+import dev.polydex.internal.bytes.Frame;
 import dev.polydex.internal.bytes.Keys;
 import dev.polydex.internal.bytes.Span;
 import dev.polydex.internal.catalog.IndexDef;
@@ -31,8 +32,8 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.BiConsumer;
+import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -67,7 +68,7 @@ public final class Reviser<T> {
         migrate(old, migration);
       } else if (revision.rewrite()) {
         RowReader<T> reader = new RowReader<>(old, table.open.type);
-        rewrite(old, () -> Optional.of(reader.decode(session)));
+        rewrite(old, frame -> Optional.of(reader.decode(session, frame)));
       } else {
         buildKeyed(before);
         buildArranged(old);
@@ -84,8 +85,8 @@ public final class Reviser<T> {
     RowReader<O> reader = new RowReader<>(old, ElementType.of(migration.from()));
     rewrite(
         old,
-        () -> {
-          O element = reader.decode(session);
+        frame -> {
+          O element = reader.decode(session, frame);
           if (!session.callback(() -> migration.keep().test(element))) {
             return Optional.empty();
           }
@@ -98,19 +99,19 @@ public final class Reviser<T> {
    * Writes again each element that {@code current} gives, with its serial and its places in the
    * arranged indexes.
    */
-  private void rewrite(TableTrees old, Supplier<Optional<T>> current) {
+  private void rewrite(TableTrees old, Function<Frame, Optional<T>> current) {
     // Imported rows are only numbered, so there is no earlier key to compare with.
     boolean rekeyed = mayChangeRowKeys(old.def);
     try (Loader<T> loader = new Loader<>(session, table, Loader.allOf(table), List.of())) {
       forEachRow(
           old.rows,
           (row, oldKey) -> {
-            old.rows.open(session, row, oldKey);
-            long serial = session.frame.serial();
-            boolean moved = session.frame.moved();
+            Frame frame = old.rows.open(session, row, oldKey);
+            long serial = frame.serial();
+            boolean moved = frame.moved();
             Predicate<byte[]> hasMoved =
                 key -> moved || (old.def.built() ? !Arrays.equals(key, oldKey) : rekeyed);
-            Optional<T> kept = current.get();
+            Optional<T> kept = current.apply(frame);
             if (kept.isEmpty()) {
               return;
             }
@@ -148,8 +149,8 @@ public final class Reviser<T> {
       forEachRow(
           table.rows,
           (row, rowKey) -> {
-            table.rows.open(session, row, rowKey);
-            Row<T> read = table.row(session, rowKey, row.value(), indexes);
+            Frame frame = table.rows.open(session, row, rowKey);
+            Row<T> read = table.row(session, rowKey, frame, indexes);
             checks.forEach(check -> table.check(check, read.element()));
             loader.stage(read.encodedRow(), index -> Keys.START);
           });

@@ -1,5 +1,6 @@
 package dev.polydex.internal.table;
 
+import dev.polydex.internal.bytes.Frame;
 import dev.polydex.internal.fault.Fault;
 import dev.polydex.internal.message.Text;
 import dev.polydex.internal.spec.IndexSpec;
@@ -92,14 +93,18 @@ public final class BoundIndex<T> {
     }
   }
 
-  /** Decodes the element that a unique index has just found by {@code session.keys}. */
-  public T confirmed(Session session, RowReader<T> reader) {
+  /** The element with a key in this unique index, expired or not. */
+  public @Nullable T get(Session session, @Nullable Object value, RowReader<T> reader) {
+    Frame frame = write(session, value) ? keyed().find(session, session.keys) : null;
+    if (frame == null) {
+      return null;
+    }
     if (order instanceof Rows) {
       // The checksum covers the row key, so damage cannot lead this one astray.
-      return reader.decode(session);
+      return reader.decode(session, frame);
     }
     byte[] sought = session.keys.toArray();
-    T element = reader.decode(session);
+    T element = reader.decode(session, frame);
     if (!has(session, element, sought, 0, sought.length)) {
       throw order.outOfStep();
     }
@@ -167,8 +172,13 @@ public final class BoundIndex<T> {
     return Fault.refused("The amount of " + Text.show(element) + " in " + title + " " + complaint);
   }
 
+  /** A key's bytes, or null if no element can have it. */
+  public byte @Nullable [] encode(Session session, @Nullable Object value) {
+    return write(session, value) ? session.keys.toArray() : null;
+  }
+
   /** Encodes a key into {@code session.keys}; false if no element can have it. */
-  public boolean write(Session session, @Nullable Object value) {
+  private boolean write(Session session, @Nullable Object value) {
     try {
       return Objects.requireNonNull(key).write(value, session.keys);
     } catch (ClassCastException e) {

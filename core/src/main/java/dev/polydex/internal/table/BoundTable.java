@@ -1,5 +1,6 @@
 package dev.polydex.internal.table;
 
+import dev.polydex.internal.bytes.Frame;
 import dev.polydex.internal.bytes.Ref;
 import dev.polydex.internal.catalog.Catalog;
 import dev.polydex.internal.catalog.IndexDef;
@@ -9,7 +10,6 @@ import dev.polydex.internal.fault.Fault;
 import dev.polydex.internal.message.Text;
 import dev.polydex.internal.spec.IndexSpec;
 import dev.polydex.internal.spec.TableSpec;
-import dev.polydex.internal.storage.Slice;
 import dev.polydex.internal.tree.EncodedRow;
 import dev.polydex.internal.tree.ForeignKeyLink;
 import dev.polydex.internal.tree.KeyedOrder;
@@ -152,8 +152,7 @@ public final class BoundTable<T> {
 
   /** Decodes the element under a row key that an index or a handle has just given. */
   public T element(Session session, byte[] rowKey) {
-    stored(session, rowKey);
-    return reader.decode(session);
+    return reader.decode(session, frame(session, rowKey));
   }
 
   /**
@@ -161,16 +160,16 @@ public final class BoundTable<T> {
    * caller.
    */
   public Row<T> row(Session session, byte[] rowKey) {
-    return row(session, rowKey, stored(session, rowKey), indexes);
+    return row(session, rowKey, frame(session, rowKey), indexes);
   }
 
-  /** Reads the element that the session's frame points at, with its keys in some indexes. */
-  public Row<T> row(Session session, byte[] rowKey, Slice value, List<BoundIndex<T>> keyed) {
-    byte[] stored = value.toArray();
-    int layout = session.frame.layout();
-    long serial = session.frame.serial();
-    boolean moved = session.frame.moved();
-    T element = reader.decode(session);
+  /** Reads an element with its keys in some indexes. */
+  public Row<T> row(Session session, byte[] rowKey, Frame frame, List<BoundIndex<T>> keyed) {
+    byte[] stored = frame.stored();
+    int layout = frame.layout();
+    long serial = frame.serial();
+    boolean moved = frame.moved();
+    T element = reader.decode(session, frame);
     byte[][][] keys = keys(session, element, keyed);
     return new Row<>(
         element,
@@ -178,12 +177,12 @@ public final class BoundTable<T> {
         new EncodedRow(rowKey, layout, serial, moved, stored, keys, amounts(element, keys)));
   }
 
-  private Slice stored(Session session, byte[] rowKey) {
-    Slice stored = rows.find(session, rowKey);
-    if (stored == null) {
+  private Frame frame(Session session, byte[] rowKey) {
+    Frame frame = rows.find(session, rowKey);
+    if (frame == null) {
       throw leadsNowhere();
     }
-    return stored;
+    return frame;
   }
 
   public Fault leadsNowhere() {

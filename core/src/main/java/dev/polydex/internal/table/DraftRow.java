@@ -66,7 +66,7 @@ public final class DraftRow<T> {
     byte[] rowKey = slot < 0 ? Keys.ofNumber(serial) : table.primaryKey(element, keys[slot]);
     byte[] stored = withHeadroom(Frame.headerLength(layout, serial));
     boolean hasMoved = moved.test(rowKey);
-    session.frame.seal(stored, rowKey, layout, hasMoved, serial);
+    Frame.seal(stored, rowKey, layout, hasMoved, serial);
     EncodedRow encodedRow =
         new EncodedRow(
             rowKey, layout, serial, hasMoved, stored, keys, table.amounts(element, keys));

@@ -1,5 +1,6 @@
 package dev.polydex.internal.table;
 
+import dev.polydex.internal.bytes.Frame;
 import dev.polydex.internal.bytes.Keys;
 import dev.polydex.internal.bytes.Ref;
 import dev.polydex.internal.fault.Fault;
@@ -90,10 +91,10 @@ public final class FeedReader<T> {
       boolean on = previous == null ? row.first() : row.ceiling(Keys.after(previous.ref.rowKey()));
       for (; on && elements.size() < ELEMENTS_PER_CALL && bytes < BYTES_PER_CALL; on = row.next()) {
         byte[] rowKey = table.rows.rowKey(row);
-        table.rows.open(session, row, rowKey);
-        bytes += session.frame.length();
-        Ref ref = new Ref(table.def.id(), session.frame.serial(), rowKey);
-        elements.add(new SnapshotElement<>(ref, table.reader.decode(session)));
+        Frame frame = table.rows.open(session, row, rowKey);
+        bytes += frame.length();
+        Ref ref = new Ref(table.def.id(), frame.serial(), rowKey);
+        elements.add(new SnapshotElement<>(ref, table.reader.decode(session, frame)));
       }
     }
     return elements;

@@ -52,13 +52,12 @@ public final class RowReader<T> {
     }
   }
 
-  /** Decodes the element that the session's frame points at. */
-  public T decode(Session session) {
-    Frame frame = session.frame;
+  /** Decodes an element where it lies. */
+  public T decode(Session session, Frame frame) {
     try {
       return frame.decode(session.decoder, reader(frame.layout()));
     } catch (CodecException e) {
-      throw unreadable(name(session), e);
+      throw unreadable(name(session, frame), e);
     }
   }
 
@@ -93,8 +92,7 @@ public final class RowReader<T> {
   }
 
   /** By its key; where that cannot be decoded, as a collated one, by the values that it holds. */
-  private String name(Session session) {
-    Frame frame = session.frame;
+  private String name(Session session, Frame frame) {
     byte[] rowKey = frame.rowKey();
     Slice stored = names.plainly(rowKey) == null ? session.txn.get(table.rows(), rowKey) : null;
     if (stored != null) {

@@ -1,5 +1,6 @@
 package dev.polydex.internal.tree;
 
+import dev.polydex.internal.bytes.Frame;
 import dev.polydex.internal.bytes.Keys;
 import dev.polydex.internal.bytes.MinMaxKeys;
 import dev.polydex.internal.bytes.Packer;
@@ -57,10 +58,8 @@ public final class ArrangedOrder extends Order {
   }
 
   @Override
-  public void open(Session session, Cursor entry, byte[] rowKey) {
-    if (rows.find(session, rowKey) == null) {
-      throw outOfStep();
-    }
+  public Frame open(Session session, Cursor entry, byte[] rowKey) {
+    return found(rows.find(session, rowKey));
   }
 
   @Override

@@ -1,5 +1,7 @@
 package dev.polydex.internal.tree;
 
+import dev.polydex.internal.bytes.Frame;
+import dev.polydex.internal.key.encoding.KeyWriter;
 import dev.polydex.internal.storage.Cursor;
 import dev.polydex.internal.storage.TreeTransaction;
 import dev.polydex.internal.txn.Session;
@@ -24,11 +26,8 @@ public abstract class KeyedOrder extends Order {
   /** The key of the entry under the cursor. */
   public abstract byte[] key(Cursor entry);
 
-  /**
-   * Points the session's frame at the element with the key in {@code session.keys}, if there is
-   * one. Only for a unique order.
-   */
-  public abstract boolean find(Session session);
+  /** The element with this key, if there is one. Only for a unique order. */
+  public abstract @Nullable Frame find(Session session, KeyWriter key);
 
   /** The row key of the first element with this key. */
   public abstract byte @Nullable [] firstWith(TreeTransaction txn, byte[] key);

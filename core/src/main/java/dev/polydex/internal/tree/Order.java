@@ -1,5 +1,6 @@
 package dev.polydex.internal.tree;
 
+import dev.polydex.internal.bytes.Frame;
 import dev.polydex.internal.bytes.Keys;
 import dev.polydex.internal.bytes.Span;
 import dev.polydex.internal.fault.Fault;
@@ -38,8 +39,8 @@ public abstract class Order {
   /** The row key of the entry under the cursor. */
   public abstract byte[] rowKey(Cursor entry);
 
-  /** Points the session's frame at the element of the entry under the cursor. */
-  public abstract void open(Session session, Cursor entry, byte[] rowKey);
+  /** The element of the entry under the cursor, as {@link Session#open} gives it. */
+  public abstract Frame open(Session session, Cursor entry, byte[] rowKey);
 
   /** Follows an insertion (no {@code before}), a removal (no {@code after}) or a change. */
   public abstract void update(
@@ -166,6 +167,14 @@ public abstract class Order {
     if (counts != null) {
       counts.removed(txn, key);
     }
+  }
+
+  /** The element that an entry of this order has led to, which therefore must be there. */
+  public final Frame found(@Nullable Frame element) {
+    if (element == null) {
+      throw outOfStep();
+    }
+    return element;
   }
 
   /** The fault for an entry that leads to an element which does not have its key. */

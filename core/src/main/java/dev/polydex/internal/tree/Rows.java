@@ -6,6 +6,7 @@ import dev.polydex.internal.bytes.Ref;
 import dev.polydex.internal.catalog.IndexDef;
 import dev.polydex.internal.catalog.TableDef;
 import dev.polydex.internal.fault.Fault;
+import dev.polydex.internal.key.encoding.KeyWriter;
 import dev.polydex.internal.message.Text;
 import dev.polydex.internal.storage.Cursor;
 import dev.polydex.internal.storage.Slice;
@@ -58,32 +59,31 @@ public final class Rows extends KeyedOrder {
   }
 
   @Override
-  public void open(Session session, Cursor entry, byte[] rowKey) {
-    check(session, entry.value(), rowKey, rowKey.length);
+  public Frame open(Session session, Cursor entry, byte[] rowKey) {
+    return open(session, entry.value(), rowKey, rowKey.length);
+  }
+
+  private Frame open(Session session, Slice stored, byte[] rowKey, int length) {
+    Frame frame = session.open(stored, 0, rowKey, length);
+    if (frame == null) {
+      throw failsChecksum(Arrays.copyOf(rowKey, length));
+    }
+    return frame;
   }
 
   @Override
-  public boolean find(Session session) {
-    return find(session, session.keys.array(), session.keys.length()) != null;
+  public @Nullable Frame find(Session session, KeyWriter key) {
+    return find(session, key.array(), key.length());
   }
 
-  /** Points the session's frame at an element, and gives its stored bytes. */
-  public @Nullable Slice find(Session session, byte[] rowKey) {
+  /** The element under a row key, if there is one. */
+  public @Nullable Frame find(Session session, byte[] rowKey) {
     return find(session, rowKey, rowKey.length);
   }
 
-  private @Nullable Slice find(Session session, byte[] rowKey, int length) {
+  private @Nullable Frame find(Session session, byte[] rowKey, int length) {
     Slice stored = session.txn.get(tree, rowKey, length);
-    if (stored != null) {
-      check(session, stored, rowKey, length);
-    }
-    return stored;
-  }
-
-  private void check(Session session, Slice stored, byte[] rowKey, int length) {
-    if (!session.frame.open(stored, 0, rowKey, length)) {
-      throw failsChecksum(Arrays.copyOf(rowKey, length));
-    }
+    return stored == null ? null : open(session, stored, rowKey, length);
   }
 
   /** The fault for an element whose bytes are not what was written. */
@@ -164,8 +164,7 @@ public final class Rows extends KeyedOrder {
     if (claimedSerial(rowKey, stored) == serial) {
       return true;
     }
-    check(session, stored, rowKey, rowKey.length);
-    return session.frame.serial() == serial;
+    return open(session, stored, rowKey, rowKey.length).serial() == serial;
   }
 
   /** The serial of an element whose checksum has not been looked at. */

@@ -1,5 +1,6 @@
 package dev.polydex.internal.tree;
 
+import dev.polydex.internal.bytes.Frame;
 import dev.polydex.internal.bytes.Keys;
 import dev.polydex.internal.bytes.Span;
 import dev.polydex.internal.bytes.Unpacker;
@@ -133,31 +134,24 @@ public sealed class SecondaryOrder extends KeyedOrder permits TotalsOrder {
   }
 
   @Override
-  public void open(Session session, Cursor entry, byte[] rowKey) {
-    open(session, entry.value(), rowKey);
+  public Frame open(Session session, Cursor entry, byte[] rowKey) {
+    return open(session, entry.value(), rowKey);
   }
 
-  private void open(Session session, Slice value, byte[] rowKey) {
-    boolean found =
+  private Frame open(Session session, Slice value, byte[] rowKey) {
+    return found(
         covering
-            ? session.frame.open(value, copyOffset(rowKey), rowKey, rowKey.length)
-            : rows.find(session, rowKey) != null;
-    if (!found) {
-      throw outOfStep();
-    }
+            ? session.open(value, copyOffset(rowKey), rowKey, rowKey.length)
+            : rows.find(session, rowKey));
   }
 
   @Override
-  public boolean find(Session session) {
-    KeyWriter key = session.keys;
+  public @Nullable Frame find(Session session, KeyWriter key) {
     Slice value =
         hashed
             ? session.txn.get(tree, hashedPrefix(key.toArray()))
             : session.txn.get(tree, key.array(), key.length());
-    if (value != null) {
-      open(session, value, rowKeyIn(value));
-    }
-    return value != null;
+    return value == null ? null : open(session, value, rowKeyIn(value));
   }
 
   @Override

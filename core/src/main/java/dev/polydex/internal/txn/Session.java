@@ -9,6 +9,7 @@ import dev.polydex.internal.fault.Fault;
 import dev.polydex.internal.key.encoding.KeyWriter;
 import dev.polydex.internal.spill.Spool;
 import dev.polydex.internal.storage.Commit;
+import dev.polydex.internal.storage.Slice;
 import dev.polydex.internal.storage.StackRoom;
 import dev.polydex.internal.storage.TreeTransaction;
 import dev.polydex.internal.storage.env.Environment;
@@ -37,7 +38,6 @@ public final class Session {
 
   public final TreeTransaction txn;
   public final KeyWriter keys = new KeyWriter();
-  public final Frame frame = new Frame();
   public final Decoder decoder = new Decoder();
 
   /** For the writer: the labels of arranged indexes that removed elements have had. */
@@ -46,6 +46,7 @@ public final class Session {
   /** For the writer: what it has yet to put into its trees. */
   public final DeferredWrites deferred;
 
+  private final Frame frame = new Frame();
   private final Path spillDirectory;
   private final StoreClock clock;
   private @Nullable Instant now;
@@ -105,6 +106,14 @@ public final class Session {
     return now;
   }
 
+  /**
+   * The element that fills {@code value} from {@code offset} on, or null if it fails its checksum.
+   * A session has one frame, so the result is good only until it reads another element.
+   */
+  public @Nullable Frame open(Slice value, int offset, byte[] rowKey, int keyLength) {
+    return frame.open(value, offset, rowKey, keyLength) ? frame : null;
+  }
+
   public Encoder encoder() {
     if (encoder == null) {
       encoder = new Encoder();
@@ -124,6 +133,28 @@ public final class Session {
   /** Whether the user's code that is running now may write. */
   public boolean acceptsWrites() {
     return access == Permission.WRITE;
+  }
+
+  /** This session, for a call that joins it to read. */
+  Session readable() {
+    if (access == Permission.NONE) {
+      throw calledBack();
+    }
+    return this;
+  }
+
+  /** This session, for a call that joins it to write. */
+  Session writable() {
+    if (!readable().acceptsWrites()) {
+      throw Fault.refused(
+          "Cannot write inside a read block or a read-only transaction, or from a function that was passed to an operation such as modify or filter. Make the outer block a store.write, and write before or after the operation.");
+    }
+    return this;
+  }
+
+  static Fault calledBack() {
+    return Fault.refused(
+        "A key function, check, codec or constructor called the store. These must depend on the element alone.");
   }
 
   /** Runs a user's function in the midst of an operation. It may read the store, but not write. */

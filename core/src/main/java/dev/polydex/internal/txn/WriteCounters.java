@@ -37,9 +37,11 @@ public final class WriteCounters {
       TreeTransaction txn =
           patience == null ? environment.beginWrite() : environment.tryBeginWrite(patience);
       if (txn == null) {
-        throw Fault.refused(
+        throw new Fault(
+            Fault.Kind.LOCK_TIMEOUT,
             "Another writer of the store at %s has kept this one waiting for longer than %s."
-                .formatted(environment.directory(), patience));
+                .formatted(environment.directory(), patience),
+            null);
       }
       waitNanos.addAndGet(System.nanoTime() - start);
       begun.incrementAndGet();

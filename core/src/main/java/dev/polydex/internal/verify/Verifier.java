@@ -120,8 +120,7 @@ public final class Verifier<T> {
   private void checkRow(Cursor row, long nextSerial) {
     findings.elements++;
     byte[] rowKey = rows.rowKey(row);
-    rows.open(session, row, rowKey);
-    Frame frame = session.frame;
+    Frame frame = rows.open(session, row, rowKey);
     boolean handleWorks =
         frame.serial() < nextSerial
             && (!frame.moved()
@@ -131,7 +130,7 @@ public final class Verifier<T> {
       report(rows.title, "has lost track of the handle of", rowKey);
     }
     if (table != null) {
-      checkElement(table, table.reader.decode(session), rowKey);
+      checkElement(table, table.reader.decode(session, frame), rowKey);
     } else if (frame.layout() < trees.def.layouts().size()) {
       frame.check(session.decoder, trees.def.layouts().get(frame.layout()));
     } else {

@@ -111,11 +111,11 @@ public final class KeyedAccess<T, K> extends IndexAccess<T> {
     return open.read(
         (session, bound) -> {
           BoundIndex<T> summed = bound.index(index);
-          if (!summed.write(session, key)) {
+          byte[] group = summed.encode(session, key);
+          if (group == null) {
             return TotalsOrder.Sum.NONE;
           }
           TotalsOrder totals = (TotalsOrder) summed.order;
-          byte[] group = session.keys.toArray();
           return bound.expiry == null
               ? totals.sum(session.txn, group)
               : bound.expiry.sum(session, totals, group);
@@ -146,11 +146,10 @@ public final class KeyedAccess<T, K> extends IndexAccess<T> {
         session -> {
           BoundTable<T> bound = open.in(session);
           BoundIndex<T> keyed = bound.index(index);
-          if (!keyed.write(session, key) || !keyed.keyed().find(session)) {
-            return Optional.empty();
-          }
-          T element = keyed.confirmed(session, bound.reader);
-          return bound.hasExpired(session, element) ? Optional.empty() : Optional.of(element);
+          T element = keyed.get(session, key, bound.reader);
+          return element == null || bound.hasExpired(session, element)
+              ? Optional.empty()
+              : Optional.of(element);
         });
   }
 
@@ -161,9 +160,8 @@ public final class KeyedAccess<T, K> extends IndexAccess<T> {
 
   private Optional<ExistingRow<T>> find(Editor<T> editor, @Nullable K key) {
     BoundIndex<T> keyed = editor.table.index(index);
-    return keyed.write(editor.session, key)
-        ? editor.find(keyed.keyed(), editor.session.keys.toArray())
-        : Optional.empty();
+    byte[] encoded = keyed.encode(editor.session, key);
+    return encoded != null ? editor.find(keyed.keyed(), encoded) : Optional.empty();
   }
 
   public Query<T> select(Function<KeyLevel<T>, Span> span, Range.Form form) {

@@ -98,3 +98,14 @@ public inline fun <T : Any, reified K : Any> multiHashed(
   key: Key<K> = keyOf<K>(),
   name: String = property.name,
 ): Index.Hashed<T, K> = Index.multiHashed(name, key, property::get)
+
+/**
+ * Declares an index that groups by a property and keeps each group's count and sum, as
+ * [Index.totals] does.
+ */
+public inline fun <T : Any, reified K : Any> totals(
+  property: KProperty1<T, K?>,
+  amount: KProperty1<T, Number?>,
+  key: Key<K> = keyOf<K>(),
+  name: String = property.name,
+): Index.Totals<T, K> = Index.totals(name, key, property::get, amount::get)

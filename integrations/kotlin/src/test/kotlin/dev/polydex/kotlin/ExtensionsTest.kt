@@ -56,6 +56,20 @@ class ExtensionsTest : StoreFixture() {
     assertThat(members.by(byTag).equalTo("b").toList()).containsExactly(ada)
   }
 
+  data class Sale(val shop: String, val cents: Long?)
+
+  @Test
+  fun `a totals index sums one property by another`() {
+    val byShop = totals(Sale::shop, Sale::cents)
+    val sales = store.table<Sale>("sales", byShop)
+    listOf(Sale("a", 5), Sale("b", 1), Sale("a", 7), Sale("a", null)).forEach(sales::insert)
+
+    val total = sales.by(byShop).total("a")
+    assertThat(byShop.name()).isEqualTo("shop")
+    assertThat(total.count()).isEqualTo(3)
+    assertThat(total.sum()).isEqualByComparingTo("12")
+  }
+
   @Test
   fun `only the unique kinds of index refuse a repeated key`() {
     val unique =

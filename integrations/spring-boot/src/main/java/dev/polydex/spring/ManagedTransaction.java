@@ -1,6 +1,7 @@
 package dev.polydex.spring;
 
 import dev.polydex.CommitUnknownException;
+import dev.polydex.LockTimeoutException;
 import dev.polydex.PolydexException;
 import dev.polydex.Store;
 import dev.polydex.Transaction;
@@ -69,7 +70,7 @@ final class ManagedTransaction implements SavepointManager, SmartTransactionObje
     this.startNanos = System.nanoTime();
     try {
       push();
-    } catch (PolydexException e) {
+    } catch (LockTimeoutException e) {
       requireInTime(WAITING);
       throw e;
     }

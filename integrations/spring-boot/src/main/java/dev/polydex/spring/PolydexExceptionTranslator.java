@@ -4,9 +4,11 @@ import dev.polydex.BadInputException;
 import dev.polydex.CommitUnknownException;
 import dev.polydex.ConstraintException;
 import dev.polydex.CorruptionException;
+import dev.polydex.LockTimeoutException;
 import dev.polydex.PolydexException;
 import dev.polydex.SchemaException;
 import org.jspecify.annotations.Nullable;
+import org.springframework.dao.CannotAcquireLockException;
 import org.springframework.dao.DataAccessException;
 import org.springframework.dao.DataAccessResourceFailureException;
 import org.springframework.dao.DataIntegrityViolationException;
@@ -38,6 +40,9 @@ public final class PolydexExceptionTranslator implements PersistenceExceptionTra
     }
     if (e instanceof BadInputException) {
       return new InvalidDataAccessApiUsageException(message, e);
+    }
+    if (e instanceof LockTimeoutException) {
+      return new CannotAcquireLockException(message, e);
     }
     if (e instanceof SchemaException) {
       return new InvalidDataAccessResourceUsageException(message, e);

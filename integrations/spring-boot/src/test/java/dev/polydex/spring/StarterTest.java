@@ -19,6 +19,8 @@ import io.micrometer.core.instrument.MeterRegistry;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.springframework.beans.factory.DisposableBean;
@@ -34,6 +36,7 @@ import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Import;
 import org.springframework.context.annotation.Primary;
+import org.springframework.dao.CannotAcquireLockException;
 import org.springframework.dao.DataIntegrityViolationException;
 import org.springframework.dao.DuplicateKeyException;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
@@ -297,6 +300,9 @@ class StarterTest {
               .hasMessageContaining("not empty");
           assertThatThrownBy(() -> words.run(() -> Handle.parse("?")))
               .isInstanceOf(InvalidDataAccessApiUsageException.class);
+          Runnable impatient = () -> words.run(() -> store.begin(Duration.ZERO));
+          assertThatThrownBy(() -> store.write(() -> CompletableFuture.runAsync(impatient).join()))
+              .hasCauseInstanceOf(CannotAcquireLockException.class);
           assertThatThrownBy(() -> words.run(() -> store.read(store::stats)))
               .isInstanceOf(UncategorizedDataAccessException.class)
               .hasCauseInstanceOf(PolydexException.class);

@@ -1,12 +1,12 @@
 package dev.polydex.internal.dump.read;
 
+import dev.polydex.internal.bytes.Frame;
 import dev.polydex.internal.bytes.Keys;
 import dev.polydex.internal.bytes.Span;
 import dev.polydex.internal.catalog.IndexDef;
 import dev.polydex.internal.dump.DumpedElement;
 import dev.polydex.internal.dump.TableHead;
 import dev.polydex.internal.load.ProgressReporter;
-import dev.polydex.internal.storage.Cursor;
 import dev.polydex.internal.tree.Order;
 import dev.polydex.internal.tree.TableTrees;
 import dev.polydex.internal.txn.Session;
@@ -51,19 +51,19 @@ public final class Dumper {
 
   private long run() {
     sink.table(TableHead.of(trees.def, trees.rows.nextSerial(session.txn)));
-    pass(trees.rows, row -> sink.element(table.decode(row.value())));
+    pass(trees.rows, frame -> sink.element(table.decode(frame)));
     for (IndexDef index : trees.def.indexes()) {
       if (index.kind().arranged) {
         OrderChunks chunks = new OrderChunks(sink, index.name());
-        pass(trees.sequence(index.name()), entry -> chunks.add(session.frame.serial()));
+        pass(trees.sequence(index.name()), frame -> chunks.add(frame.serial()));
         chunks.flush();
       }
     }
     return size;
   }
 
-  /** Visits an order that has each element once, with the session's frame on the element. */
-  private void pass(Order order, Consumer<Cursor> visitor) {
+  /** Visits the elements in an order that has each of them once. */
+  private void pass(Order order, Consumer<Frame> visitor) {
     ProgressReporter meter =
         new ProgressReporter(session, progress, "exporting " + order.title, size);
     long[] seen = {0};
@@ -77,8 +77,7 @@ public final class Dumper {
             throw order.outOfStep();
           }
           previous[0] = entry.key().toArray();
-          order.open(session, entry, order.rowKey(entry));
-          visitor.accept(entry);
+          visitor.accept(order.open(session, entry, order.rowKey(entry)));
           seen[0]++;
           meter.tick();
         });

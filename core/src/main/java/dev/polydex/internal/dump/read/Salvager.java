@@ -1,5 +1,6 @@
 package dev.polydex.internal.dump.read;
 
+import dev.polydex.internal.bytes.Frame;
 import dev.polydex.internal.catalog.IndexDef;
 import dev.polydex.internal.catalog.StoredKeyType;
 import dev.polydex.internal.dump.DumpedElement;
@@ -102,8 +103,7 @@ public final class Salvager {
 
   /** The stored one has no checksum, and a dump with a serial above it could not be restored. */
   private long nextSerial() {
-    Consumer<Cursor> note =
-        entry -> highestSerial = Math.max(highestSerial, session.frame.serial());
+    Consumer<Frame> note = frame -> highestSerial = Math.max(highestSerial, frame.serial());
     walk(trees.rows, "checking", note, problem -> {});
     long stored = orUnknown(() -> trees.rows.nextSerial(session.txn));
     if (stored > highestSerial && stored <= TableHead.MOST_SERIALS) {
@@ -120,9 +120,9 @@ public final class Salvager {
     return highestSerial + 1;
   }
 
-  private void save(Cursor entry) {
-    if (!saved.contains(session.frame.serial())) {
-      DumpedElement element = table.decode(entry.value());
+  private void save(Frame frame) {
+    if (!saved.contains(frame.serial())) {
+      DumpedElement element = table.decode(frame);
       sink.element(element);
       saved.add(element.serial());
     }
@@ -146,8 +146,8 @@ public final class Salvager {
     walk(
         order,
         "exporting",
-        entry -> {
-          long serial = session.frame.serial();
+        frame -> {
+          long serial = frame.serial();
           if (saved.contains(serial) && placed.add(serial)) {
             chunks.add(serial);
           }
@@ -161,8 +161,8 @@ public final class Salvager {
     }
   }
 
-  /** Visits each entry that leads to a sound element, with the session's frame on that element. */
-  private void walk(Order order, String verb, Consumer<Cursor> visitor, Consumer<String> report) {
+  /** Visits each sound element that an entry leads to. */
+  private void walk(Order order, String verb, Consumer<Frame> visitor, Consumer<String> report) {
     ProgressReporter meter =
         new ProgressReporter(session, progress, verb + " " + order.title, size);
     try (Cursor entry = session.txn.cursor(order.tree)) {
@@ -172,8 +172,7 @@ public final class Salvager {
         byte[] rowKey = null;
         try {
           rowKey = order.rowKey(entry);
-          order.open(session, entry, rowKey);
-          visitor.accept(entry);
+          visitor.accept(order.open(session, entry, rowKey));
         } catch (Fault | StorageException e) {
           requireDamage(e);
           report.accept(

@@ -12,7 +12,6 @@ import dev.polydex.internal.dump.DumpedElement;
 import dev.polydex.internal.fault.Fault;
 import dev.polydex.internal.message.Text;
 import dev.polydex.internal.storage.Cursor;
-import dev.polydex.internal.storage.Slice;
 import dev.polydex.internal.tree.KeyedOrder;
 import dev.polydex.internal.tree.Order;
 import dev.polydex.internal.tree.TableTrees;
@@ -91,9 +90,9 @@ public final class TableReader {
           throw order.outOfStep();
         }
         previous = entry.key().toArray();
-        Slice stored = open(order, entry);
-        if (seen == null || seen.add(session.frame.serial())) {
-          visitor.accept(decode(stored).value());
+        Frame frame = open(order, entry);
+        if (seen == null || seen.add(frame.serial())) {
+          visitor.accept(decode(frame).value());
           count++;
         }
         on = count < limit && span.step(entry, reverse);
@@ -102,28 +101,21 @@ public final class TableReader {
     return count;
   }
 
-  private Slice open(Order order, Cursor entry) {
+  /** The element itself, even where a covering index has a copy. */
+  private Frame open(Order order, Cursor entry) {
     byte[] rowKey = order.rowKey(entry);
-    if (order == trees.rows) {
-      order.open(session, entry, rowKey);
-      return entry.value();
-    }
-    Slice stored = trees.rows.find(session, rowKey);
-    if (stored == null) {
-      throw order.outOfStep();
-    }
-    return stored;
+    return order == trees.rows
+        ? order.open(session, entry, rowKey)
+        : order.found(trees.rows.find(session, rowKey));
   }
 
-  /** Decodes the element that the session's frame is on, with which these bytes end. */
-  DumpedElement decode(Slice stored) {
-    Frame frame = session.frame;
+  DumpedElement decode(Frame frame) {
     if (frame.layout() >= layouts.size()) {
       throw trees.rows.outOfStep();
     }
-    byte[] payload = stored.toArray(stored.length() - frame.length(), frame.length());
     try {
-      Value value = layouts.get(frame.layout()).read(payload, 0, payload.length);
+      Value value =
+          layouts.get(frame.layout()).read(frame.stored(), frame.payloadOffset(), frame.length());
       return new DumpedElement(frame.serial(), frame.layout(), frame.moved(), value);
     } catch (CodecException e) {
       throw new Fault(

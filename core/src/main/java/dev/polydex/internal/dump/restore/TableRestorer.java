@@ -37,8 +37,6 @@ final class TableRestorer {
   /** Null without a primary index. */
   private final @Nullable RepeatedKeys keys;
 
-  private final Frame frame = new Frame();
-
   /** Serials below this are the dump's; new elements get those from here on. */
   private final long firstNew;
 
@@ -70,7 +68,7 @@ final class TableRestorer {
     if (keys != null) {
       keys.add(line, element, stored, header);
     }
-    frame.seal(stored, rowKey, element.layout(), element.moved(), serial);
+    Frame.seal(stored, rowKey, element.layout(), element.moved(), serial);
     size++;
     batches.add(
         line,

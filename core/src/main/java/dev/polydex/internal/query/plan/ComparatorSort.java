@@ -1,5 +1,6 @@
 package dev.polydex.internal.query.plan;
 
+import dev.polydex.internal.bytes.Frame;
 import dev.polydex.internal.bytes.Keys;
 import dev.polydex.internal.bytes.Packer;
 import dev.polydex.internal.bytes.Ref;
@@ -13,7 +14,6 @@ import dev.polydex.internal.query.scan.Sink;
 import dev.polydex.internal.spec.IndexSpec;
 import dev.polydex.internal.spill.Pair;
 import dev.polydex.internal.spill.Spool;
-import dev.polydex.internal.storage.Slice;
 import dev.polydex.internal.table.BoundTable;
 import dev.polydex.internal.tree.Order;
 import java.util.ArrayList;
@@ -189,12 +189,12 @@ final class ComparatorSort<T> implements Operator<T> {
     }
 
     private byte[] pack(Match<T> match) {
-      Slice found = context.table.rows.find(context.session, match.ref.rowKey());
-      if (found == null) {
-        throw context.order(task.index).outOfStep();
-      }
-      Packer out = new Packer().number(match.ref.serial()).bytes(found.toArray());
-      out.number(context.session.frame.layout());
+      Frame frame =
+          context
+              .order(task.index)
+              .found(context.table.rows.find(context.session, match.ref.rowKey()));
+      Packer out = new Packer().number(match.ref.serial()).bytes(frame.stored());
+      out.number(frame.layout());
       return out.bytes(match.position).bytes(match.ref.rowKey()).toBytes();
     }
 

@@ -1,5 +1,6 @@
 package dev.polydex.internal.query.scan;
 
+import dev.polydex.internal.bytes.Frame;
 import dev.polydex.internal.bytes.Ref;
 import dev.polydex.internal.fault.Fault;
 import dev.polydex.internal.storage.Cursor;
@@ -84,8 +85,7 @@ public final class Hit<T> {
 
   public T element() {
     if (element == null) {
-      open();
-      element = table.reader.decode(session);
+      element = table.reader.decode(session, open());
     }
     return element;
   }
@@ -136,15 +136,16 @@ public final class Hit<T> {
     return element == null ? 0 : size;
   }
 
-  private void open() {
-    if (cursor != null) {
-      order.open(session, cursor, rowKey());
-    } else if ((batch == null || !batch.open(place))
-        && table.rows.find(session, rowKey()) == null) {
-      throw order.outOfStep();
-    }
+  private Frame open() {
+    Frame frame = cursor != null ? order.open(session, cursor, rowKey()) : lookUp();
     opened = true;
-    serial = session.frame.serial();
-    size = session.frame.length();
+    serial = frame.serial();
+    size = frame.length();
+    return frame;
+  }
+
+  private Frame lookUp() {
+    Frame batched = batch == null ? null : batch.open(place);
+    return batched != null ? batched : order.found(table.rows.find(session, rowKey()));
   }
 }

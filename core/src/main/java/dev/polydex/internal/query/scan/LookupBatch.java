@@ -1,5 +1,6 @@
 package dev.polydex.internal.query.scan;
 
+import dev.polydex.internal.bytes.Frame;
 import dev.polydex.internal.storage.Cursor;
 import dev.polydex.internal.storage.Slice;
 import dev.polydex.internal.storage.TreeTransaction;
@@ -90,10 +91,10 @@ public final class LookupBatch<T> {
     return Arrays.copyOfRange(entryKeys, ends[at], ends[at + 1]);
   }
 
-  /** Points the session's frame at an element; false if it is missing or damaged. */
-  boolean open(int at) {
+  /** An element, or null if it is missing or damaged. */
+  @Nullable Frame open(int at) {
     Slice stored = stored(at);
-    return stored != null && context.session.frame.open(stored, 0, rowKeys[at], rowKeys[at].length);
+    return stored == null ? null : context.session.open(stored, 0, rowKeys[at], rowKeys[at].length);
   }
 
   private boolean exists(int at) {

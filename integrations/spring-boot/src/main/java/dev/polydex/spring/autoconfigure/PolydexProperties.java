@@ -16,7 +16,7 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  *     other properties are then ignored.
  */
 @ConfigurationProperties("polydex")
-public record PolydexProperties(
+record PolydexProperties(
     @Nullable String folder,
     @DefaultValue("full") Durability durability,
     @DefaultValue("false") boolean readOnly,

@@ -24,8 +24,9 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 /**
- * Holds the public API to its record in {@code api.txt}. A line there is a promise. With {@code
- * -Dapi.record} new members are added to it, but none is ever taken out.
+ * Holds the public API of each module that compiles this test to its record in {@code api.txt}. A
+ * line there is a promise. With {@code -Dapi.record} new members are added to it, but none is ever
+ * taken out.
  */
 class PublicApiTest {
   private static final Path RECORD = Path.of("api.txt");
@@ -33,7 +34,7 @@ class PublicApiTest {
   private static final List<String> API =
       new ClassFileImporter()
               .withImportOption(new ImportOption.DoNotIncludeTests())
-              .importPackages("dev.polydex")
+              .importPackages(System.getProperty("polydex.tests.package"))
               .stream()
               .filter(type -> !type.getPackageName().contains(".internal"))
               .<Class<?>>map(JavaClass::reflect)
@@ -74,7 +75,14 @@ class PublicApiTest {
 
   private static boolean isVisible(Class<?> type) {
     return isVisible(type.getModifiers())
+        && !type.isAnonymousClass()
+        && !type.isSynthetic()
         && (type.getEnclosingClass() == null || isVisible(type.getEnclosingClass()));
+  }
+
+  /** Other synthetic methods count: Kotlin marks those with reified types or defaults so. */
+  private static boolean isBridge(Member member) {
+    return member instanceof Method method && method.isBridge();
   }
 
   private static boolean isVisible(int modifiers) {
@@ -93,7 +101,7 @@ class PublicApiTest {
         Stream.<Member[]>of(
                 type.getDeclaredFields(), type.getDeclaredConstructors(), type.getDeclaredMethods())
             .flatMap(Arrays::stream)
-            .filter(member -> isVisible(member.getModifiers()) && !member.isSynthetic())
+            .filter(member -> isVisible(member.getModifiers()) && !isBridge(member))
             .sorted(Comparator.comparing(Member::getName).thenComparing(PublicApiTest::signature))
             .map(PublicApiTest::signature);
     // Only newer JDKs show that a type is sealed.
