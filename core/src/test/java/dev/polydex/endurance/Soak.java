@@ -14,6 +14,7 @@ import dev.polydex.endurance.Museum.Exhibit;
 import dev.polydex.serialization.Key;
 import java.io.File;
 import java.io.IOException;
+import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -23,10 +24,13 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.logging.Level;
 import java.util.logging.Logger;
 import java.util.stream.LongStream;
+import javax.management.JMException;
+import javax.management.ObjectName;
 
 /** Keeps a store busy, or opens and closes it, and prints what the process holds now and then. */
 final class Soak {
-  static final String COLUMNS = "done heapKiB anonKiB descriptors threads mappings fileKiB usedKiB";
+  static final String COLUMNS =
+      "done heapKiB nativeKiB descriptors threads mappings fileKiB usedKiB";
   static final int SAMPLES = 10;
 
   private static final int EXHIBITS = Effort.of(200, 5000);
@@ -62,8 +66,7 @@ final class Soak {
 
   private void work(Duration leastPerSample) throws IOException {
     // No later reader outlasts a round, so the room that this one makes must do for good.
-    bank.store.read(
-        () -> Crowd.await(Crowd.start(() -> LongStream.range(0, 2).forEach(i -> round()))));
+    bank.store.read(() -> Crowd.await(Crowd.start(this::makeRoom)));
     for (int sample = 0; sample < SAMPLES; sample++) {
       long end = System.nanoTime() + leastPerSample.toNanos();
       for (int i = 0; i < 4 || System.nanoTime() - end < 0; i++) {
@@ -74,6 +77,18 @@ final class Soak {
       print(stats.commits(), stats);
     }
     assertThat(heard).hasPositiveValue();
+  }
+
+  /**
+   * Works beside a reader until the file has room for the data three times over: for the pages in
+   * use, those that a move replaces, and those that a reader keeps meanwhile. Without this, the
+   * file would follow the labels of the shelf, which lengthen for about a million commits.
+   */
+  private void makeRoom() {
+    long wanted = Effort.of(0, 3) * bank.store.stats().fileBytes();
+    for (int i = 0; i < 2 || bank.store.stats().fileBytes() < wanted; i++) {
+      round();
+    }
   }
 
   /** Four new threads: two write and two read. */
@@ -154,12 +169,35 @@ final class Soak {
         "%d %d %d %d %d %d %d %d%n",
         done,
         (Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory()) >> 10,
-        status("RssAnon:"),
+        nativeKiB(),
         new File("/proc/self/fd").list().length,
         status("Threads:"),
         Files.readAllLines(Path.of("/proc/self/maps")).size(),
         stats.fileBytes() >> 10,
         (stats.fileBytes() - stats.freeBytes()) >> 10);
+  }
+
+  /**
+   * Anonymous memory, without what the C library only keeps for later and without compiled code.
+   * Both of those grow for as long as the JIT has work.
+   */
+  private static long nativeKiB() throws IOException {
+    try {
+      ManagementFactory.getPlatformMBeanServer()
+          .invoke(
+              new ObjectName("com.sun.management:type=DiagnosticCommand"),
+              "systemTrimNativeHeap",
+              null,
+              null);
+    } catch (JMException e) {
+      throw new IOException("This JVM cannot trim its native heap", e);
+    }
+    long code =
+        ManagementFactory.getMemoryPoolMXBeans().stream()
+            .filter(pool -> pool.getName().startsWith("Code"))
+            .mapToLong(pool -> pool.getUsage().getCommitted())
+            .sum();
+    return status("RssAnon:") - (code >> 10);
   }
 
   private static long status(String name) throws IOException {

@@ -20,7 +20,7 @@ class SoakTest {
   private static final Map<String, Integer> SLACK =
       Map.of(
           "heapKiB", 1024,
-          "anonKiB", 8192,
+          "nativeKiB", 4096,
           "descriptors", 0,
           "threads", 8,
           "mappings", 40,
