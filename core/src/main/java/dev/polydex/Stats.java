@@ -30,18 +30,9 @@ public final class Stats {
   }
 
   static Stats of(Usage usage, WriteCounters counters, Session session) {
-    OfWrites writes =
-        new OfWrites(
-            counters.waiting.get(),
-            counters.begun.get(),
-            counters.waitNanos.get(),
-            counters.committed.get(),
-            counters.commitNanos.get(),
-            counters.refusals.get(),
-            counters.failure());
     return new Stats(
         usage,
-        writes,
+        new OfWrites(counters),
         session.catalog().tables().stream().map(t -> new OfTable(session.txn, t)).toList());
   }
 
@@ -116,28 +107,79 @@ public final class Stats {
     return fileBytes() + " bytes, " + freeBytes() + " free, " + commits() + " commits, " + tables;
   }
 
-  /**
-   * The write transactions of this process since it opened the store, the store's own included.
-   *
-   * @param waiting how many threads are waiting for the writer's turn now
-   * @param begun how many transactions have had that turn
-   * @param waitNanos how long they waited for it, in all
-   * @param committed how many of them committed a change
-   * @param commitNanos how long those took in all, from the end of their work until they were
-   *     durable
-   * @param refusals how many calls threw a {@link DuplicateKeyException} or a {@link
-   *     ConstraintException}
-   * @param failure why the store last failed to begin or commit a write, as with a full disk; null
-   *     if it never has, or has committed a change since
-   */
-  public record OfWrites(
-      int waiting,
-      long begun,
-      long waitNanos,
-      long committed,
-      long commitNanos,
-      long refusals,
-      @Nullable String failure) {}
+  /** The write transactions of this process since it opened the store, the store's own included. */
+  public static final class OfWrites {
+    private final int waiting;
+    private final long begun;
+    private final long waitNanos;
+    private final long committed;
+    private final long commitNanos;
+    private final long refusals;
+    private final @Nullable String failure;
+
+    OfWrites(WriteCounters counters) {
+      this.waiting = counters.waiting.get();
+      this.begun = counters.begun.get();
+      this.waitNanos = counters.waitNanos.get();
+      this.committed = counters.committed.get();
+      this.commitNanos = counters.commitNanos.get();
+      this.refusals = counters.refusals.get();
+      this.failure = counters.failure();
+    }
+
+    /** {@return how many threads are waiting for the writer's turn now} */
+    @JsonProperty
+    public int waiting() {
+      return waiting;
+    }
+
+    /** {@return how many transactions have had that turn} */
+    @JsonProperty
+    public long begun() {
+      return begun;
+    }
+
+    /** {@return how long they waited for it, in all} */
+    @JsonProperty
+    public long waitNanos() {
+      return waitNanos;
+    }
+
+    /** {@return how many of them committed a change} */
+    @JsonProperty
+    public long committed() {
+      return committed;
+    }
+
+    /** {@return how long those took in all, from the end of their work until they were durable} */
+    @JsonProperty
+    public long commitNanos() {
+      return commitNanos;
+    }
+
+    /**
+     * {@return how many calls threw a {@link DuplicateKeyException} or a {@link
+     * ConstraintException}}
+     */
+    @JsonProperty
+    public long refusals() {
+      return refusals;
+    }
+
+    /**
+     * {@return why the store last failed to begin or commit a write, as with a full disk; null if
+     * it never has, or has committed a change since}
+     */
+    @JsonProperty
+    public @Nullable String failure() {
+      return failure;
+    }
+
+    @Override
+    public String toString() {
+      return begun + " begun, " + committed + " committed, " + waiting + " waiting";
+    }
+  }
 
   /** The figures of one table. */
   public static final class OfTable {

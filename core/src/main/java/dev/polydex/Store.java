@@ -13,6 +13,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.List;
+import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -346,7 +347,7 @@ public final class Store implements AutoCloseable {
    * Begins a write transaction as {@link #begin()} does, but waits only so long for other writers.
    *
    * @param timeout the longest wait, which is none if it is not positive. It does not limit the
-   *     transaction itself.
+   *     transaction itself, or a wait for the disk when the buffer of recent commits is full.
    * @return the transaction
    * @throws LockTimeoutException if another writer still has its turn when the time is up
    */
@@ -465,12 +466,12 @@ public final class Store implements AutoCloseable {
     }
   }
 
-  private static <R extends @Nullable Object> Transactions.Block<Box<R>> boxed(Call<R, ?> block) {
+  private static <R extends @Nullable Object> Callable<Box<R>> boxed(Call<R, ?> block) {
     Arguments.notNull(block, "block");
     return () -> new Box<>(block.call());
   }
 
-  private static Transactions.Block<Boolean> boxed(Block<?> block) {
+  private static Callable<Boolean> boxed(Block<?> block) {
     Arguments.notNull(block, "block");
     return () -> {
       block.run();

@@ -3,12 +3,14 @@ package dev.polydex;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.lang.management.ManagementFactory;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -54,6 +56,33 @@ class ExplicitTransactionTest extends StoreFixture {
     assertThatThrownBy(inner::commit).hasMessageContaining("ended already");
     words.insert("c");
     assertThat(seenByOthers()).containsExactly("c");
+  }
+
+  @Test
+  void listenersThatAreFarBehindDoNotHoldUpAWriterWhoWillNotWait() {
+    CompletableFuture<Boolean> release = new CompletableFuture<>();
+    words.addListener(changes -> release.join());
+    try {
+      // One notice is being delivered, and one more than the backlog's limit wait behind it.
+      IntStream.range(0, 1 + 4096 + 1)
+          .mapToObj(i -> store.writeAsync(() -> words.insert("w" + i)))
+          .toList()
+          .forEach(CompletableFuture::join);
+
+      long before = timesParked();
+      store.begin(Duration.ZERO).close();
+      assertThat(timesParked() - before).isLessThan(10);
+      store.begin().close();
+      assertThat(timesParked() - before).as("with no timeout").isGreaterThan(10);
+    } finally {
+      release.complete(true);
+    }
+  }
+
+  private static long timesParked() {
+    return ManagementFactory.getThreadMXBean()
+        .getThreadInfo(Thread.currentThread().getId())
+        .getWaitedCount();
   }
 
   @Test

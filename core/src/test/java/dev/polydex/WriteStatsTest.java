@@ -48,7 +48,7 @@ class WriteStatsTest extends StoreFixture {
     assertThat(store.read(words::size)).isZero();
     store.beginReadOnly().commit();
 
-    assertThat(store.stats().writes()).isEqualTo(before);
+    assertThat(store.stats().writes()).usingRecursiveComparison().isEqualTo(before);
   }
 
   @Test

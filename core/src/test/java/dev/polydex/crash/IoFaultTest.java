@@ -295,7 +295,7 @@ class IoFaultTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"sort S.S.SS, load", "log SS.S, upsert"})
+  @CsvSource({"sort S.S.SS, load", "record SS.S, upsert"})
   void shortWritesAreCompleted(String plan, String command) throws IOException {
     beginWithData(FULL);
     child.run("fault " + plan);

@@ -120,7 +120,7 @@ public final class Frame {
     }
   }
 
-  /** A copy of the header and the payload. */
+  /** A copy of the header and the payload. Take it before the transaction reads anything else. */
   public byte[] stored() {
     Slice value = Objects.requireNonNull(holder);
     int size = payloadOffset + length;

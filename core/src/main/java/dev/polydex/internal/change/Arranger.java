@@ -63,7 +63,7 @@ public final class Arranger<T> {
   public long move(Query<T> query, byte[] boundary) {
     query.requireOf(editor.table.open);
     try (Spool rowKeys = list(query)) {
-      return session.atomically(
+      return session.savepoints.atomically(
           unused -> {
             rowKeys.forEach(pair -> sequence.remove(session.txn, pair.value()));
             byte[][] next = {boundary};
@@ -128,7 +128,7 @@ public final class Arranger<T> {
   }
 
   private void replaceOrder(Spool rowKeys) {
-    session.atomically(
+    session.savepoints.atomically(
         unused -> {
           sequence.clear(session.txn);
           rowKeys.forEach(

@@ -106,7 +106,7 @@ public final class BulkChange {
     to.checkGuard();
     Editor<T> target = new Editor<>(session, to.in(session));
     long[] moved = {0};
-    session.atomically(
+    session.savepoints.atomically(
         unused ->
             forEach(source, query, found -> moved[0] += moveOne(source, target, found) ? 1 : 0));
     return moved[0];
@@ -127,7 +127,7 @@ public final class BulkChange {
         insert.run();
         source.discard(found);
       } else {
-        session.savepoint(
+        session.savepoints.around(
             unused -> {
               insert.run();
               return Removal.alone(source, found);

@@ -48,7 +48,7 @@ public final class Editor<T> {
           open.checkGuard();
           // An eviction comes before the checks, so a refusal has to undo it.
           return editor.table.evicts
-              ? session.atomically(unused -> operation.apply(editor))
+              ? session.savepoints.atomically(unused -> operation.apply(editor))
               : operation.apply(editor);
         });
   }
@@ -289,7 +289,7 @@ public final class Editor<T> {
       }
     }
     if (!table.open.listeners.isEmpty()) {
-      session.announce(
+      session.deltas.announce(
           new Delta(
               table.open.listeners,
               after != null ? table.ref(after.encodedRow()) : Objects.requireNonNull(before).ref(),

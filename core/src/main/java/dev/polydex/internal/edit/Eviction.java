@@ -64,7 +64,7 @@ public final class Eviction {
           pair -> {
             try {
               if (editor.table.hasExpiredAt(session, pair.value())) {
-                session.savepoint(unused -> editor.take(editor.at(pair.value())));
+                session.savepoints.around(unused -> editor.take(editor.at(pair.value())));
               }
             } catch (ConstraintFault kept) {
               // It matters only if one of its keys is wanted, and the unique index will then say
@@ -96,7 +96,8 @@ public final class Eviction {
       return false;
     }
     try {
-      editor.session.savepoint(unused -> editor.take(editor.at(rowKey).foundAt(order, key)));
+      editor.session.savepoints.around(
+          unused -> editor.take(editor.at(rowKey).foundAt(order, key)));
       return true;
     } catch (ConstraintFault e) {
       throw new ConstraintFault(

@@ -35,7 +35,7 @@ public final class Modification<T> {
 
   /** Runs some changes as one atomic operation. */
   public static <T, R> R run(Editor<T> editor, Function<Modification<T>, R> changes) {
-    return editor.session.atomically(
+    return editor.session.savepoints.atomically(
         session -> {
           try (Spool postponed = session.spool()) {
             Modification<T> modification = new Modification<>(editor, postponed);

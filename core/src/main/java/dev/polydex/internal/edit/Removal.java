@@ -68,7 +68,7 @@ public final class Removal {
   }
 
   private static <R> R run(Session session, boolean follows, Function<Removal, R> removals) {
-    return session.atomically(
+    return session.savepoints.atomically(
         unused -> {
           try (Spool toJudge = session.spool()) {
             Removal removal = new Removal(session, toJudge, follows);

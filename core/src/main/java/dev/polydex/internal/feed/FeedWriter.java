@@ -59,7 +59,7 @@ public final class FeedWriter implements DeferredWrites.Buffer {
   @Override
   public void flush() {
     if (batch.count() > 0) {
-      log.append(batch, Offset.idAfterRollbacks(transaction, session.undoneChanges()));
+      log.append(batch, Offset.idAfterRollbacks(transaction, session.savepoints.undoneChanges()));
       batch = new FeedBatch();
     }
   }

@@ -30,7 +30,7 @@ public final class BulkLoad<T> implements AutoCloseable {
       return open.transactions.write(
           session -> {
             load.stage(session, elements);
-            return session.atomically(load::write);
+            return session.savepoints.atomically(load::write);
           });
     }
   }

@@ -11,16 +11,16 @@ import org.jspecify.annotations.Nullable;
 /** Reads several runs as one. Equal pairs come in the order of their runs. */
 final class Merge implements AutoCloseable {
   /** The next pair of a run, still without its value, which may be large. */
-  private record Head(Pair pair, int run) implements Comparable<Head> {
+  private record RunHead(Pair pair, int run) implements Comparable<RunHead> {
     @Override
-    public int compareTo(Head other) {
+    public int compareTo(RunHead other) {
       int order = pair.compareTo(other.pair);
       return order != 0 ? order : Integer.compare(run, other.run);
     }
   }
 
   private final List<Run.Reader> readers = new ArrayList<>();
-  private final PriorityQueue<Head> heads = new PriorityQueue<>();
+  private final PriorityQueue<RunHead> heads = new PriorityQueue<>();
   private final BiFunction<byte[], byte[], Pair> pairs;
 
   Merge(BiFunction<byte[], byte[], Pair> pairs) {
@@ -35,7 +35,7 @@ final class Merge implements AutoCloseable {
   }
 
   @Nullable Pair next() throws IOException {
-    Head head = heads.poll();
+    RunHead head = heads.poll();
     if (head == null) {
       return null;
     }
@@ -47,7 +47,7 @@ final class Merge implements AutoCloseable {
   private void advance(int run) throws IOException {
     Run.Reader reader = readers.get(run);
     if (reader.hasNext()) {
-      heads.add(new Head(pairs.apply(reader.next(), Keys.START), run));
+      heads.add(new RunHead(pairs.apply(reader.next(), Keys.START), run));
     }
   }
 

@@ -200,7 +200,7 @@ public final class Sweeper<T> {
       Session session, BoundTable<T> table, KeyedOrder order, byte[] key, byte[] rowKey) {
     long start = System.nanoTime();
     try {
-      session.savepoint(
+      session.savepoints.around(
           unused -> {
             remover.remove(session, table, order, key, rowKey);
             return true;

@@ -5,8 +5,10 @@ import dev.polydex.internal.storage.Settings;
 import dev.polydex.internal.storage.StackRoom;
 import dev.polydex.internal.storage.Threads;
 import dev.polydex.internal.storage.env.Environment;
+import java.time.Duration;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Lets calls in until the store closes, and counts the writes that closing has to wait for. */
 final class Admission {
@@ -30,13 +32,17 @@ final class Admission {
     }
   }
 
-  /** Comes before a thread takes, or waits for, the writer's turn. {@link #writeEnded} follows. */
-  void admitWrite() {
+  /**
+   * Comes before a thread takes, or waits for, the writer's turn. {@link #writeEnded} follows.
+   *
+   * @param patience the longest that listeners who are far behind may hold it up, if it has a limit
+   */
+  void admitWrite(@Nullable Duration patience) {
     StackRoom.requireForWrite();
     if (environment.isLockedByCurrentThread()) {
       throw Session.calledBack();
     }
-    notifier.throttle();
+    notifier.throttle(patience);
     writes.incrementAndGet();
     if (closed) {
       writes.decrementAndGet();
@@ -50,7 +56,7 @@ final class Admission {
 
   /** Runs a task that takes the writer's turn, and then tells the listeners. */
   <R> R asWriter(Supplier<R> task) {
-    admitWrite();
+    admitWrite(null);
     try {
       return task.get();
     } finally {

@@ -3,6 +3,8 @@ package dev.polydex.internal.txn;
 import static java.util.Objects.requireNonNull;
 
 import dev.polydex.internal.storage.Commit;
+import dev.polydex.internal.storage.Threads;
+import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Queue;
@@ -20,9 +22,9 @@ import org.jspecify.annotations.Nullable;
  * to write.
  */
 final class Notifier {
+  private static final Duration LONGEST_THROTTLE = Duration.ofSeconds(1);
   private static final int BACKLOG = 4096;
   private static final long PAUSE_NANOS = TimeUnit.MILLISECONDS.toNanos(1);
-  private static final int MOST_PAUSES = 1000;
 
   /** One transaction's changes, which can be told of once its commit is settled. */
   private static final class Notice implements Commit {
@@ -66,7 +68,7 @@ final class Notifier {
   Commit ending(Session session, boolean keep) {
     Notice notice;
     try {
-      notice = keep ? enqueue(session.takeDeltas()) : null;
+      notice = keep ? enqueue(session.deltas.take()) : null;
     } catch (Throwable failure) {
       session.end(false);
       throw failure;
@@ -138,9 +140,20 @@ final class Notifier {
    * Holds a writer back while listeners are far behind. The wait is bounded, because a listener may
    * be waiting for this very writer.
    */
-  void throttle() {
-    for (int i = 0; i < MOST_PAUSES && waiting.size() > BACKLOG && !isDeliveringHere(); i++) {
-      LockSupport.parkNanos(PAUSE_NANOS);
+  void throttle(@Nullable Duration patience) {
+    if (isFarBehind()) {
+      long deadline =
+          Threads.deadline(
+              patience != null && patience.compareTo(LONGEST_THROTTLE) < 0
+                  ? patience
+                  : LONGEST_THROTTLE);
+      while (isFarBehind() && System.nanoTime() - deadline < 0) {
+        LockSupport.parkNanos(PAUSE_NANOS);
+      }
     }
+  }
+
+  private boolean isFarBehind() {
+    return waiting.size() > BACKLOG && !isDeliveringHere();
   }
 }

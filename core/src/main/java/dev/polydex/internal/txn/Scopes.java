@@ -43,7 +43,7 @@ final class Scopes {
   }
 
   private Scope savepoint(Session session) {
-    Session.Savepoint savepoint = session.beginSavepoint();
+    Savepoints.RestorePoint savepoint = session.savepoints.begin();
     try {
       return new Scope(transactions, session, Permission.WRITE, savepoint::end);
     } catch (Throwable failure) {
@@ -65,9 +65,13 @@ final class Scopes {
   }
 
   private Session beginWrite(@Nullable Duration patience) {
-    admission.admitWrite();
+    long start = System.nanoTime();
+    admission.admitWrite(patience);
     try {
-      return sessions.beginWrite(patience);
+      return sessions.beginWrite(
+          patience == null || patience.isNegative()
+              ? patience
+              : patience.minusNanos(System.nanoTime() - start));
     } catch (Throwable failure) {
       admission.writeEnded();
       throw failure;

@@ -10,20 +10,17 @@ import dev.polydex.internal.key.encoding.KeyWriter;
 import dev.polydex.internal.spill.Spool;
 import dev.polydex.internal.storage.Commit;
 import dev.polydex.internal.storage.Slice;
-import dev.polydex.internal.storage.StackRoom;
 import dev.polydex.internal.storage.TreeTransaction;
 import dev.polydex.internal.storage.env.Environment;
 import java.nio.file.Path;
 import java.time.Instant;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A storage transaction with what the engine needs beside it: the catalog of its snapshot, and
- * scratch memory. Sessions are pooled with their transactions.
+ * A storage transaction as the engine passes it around: with its catalog, its time and its scratch
+ * memory, and with what the running code may do. Sessions are pooled with their transactions.
  */
 public final class Session {
   /** What a call that joins this session may do. */
@@ -46,6 +43,9 @@ public final class Session {
   /** For the writer: what it has yet to put into its trees. */
   public final DeferredWrites deferred;
 
+  public final Deltas deltas = new Deltas();
+  public final Savepoints savepoints;
+
   private final Frame frame = new Frame();
   private final Path spillDirectory;
   private final StoreClock clock;
@@ -56,24 +56,17 @@ public final class Session {
   long snapshot = -1;
   Permission access = Permission.NONE;
 
-  /** Whether a failure of the running operation rolls back the whole of the current level. */
-  boolean ownsLevel;
-
   /** The innermost scope that is open. */
   @Nullable Scope scope;
 
   /** How many blocks, operations and functions are running inside each other. */
   int depth;
 
-  private List<Delta> deltas = new ArrayList<>();
-
-  /** How much of {@code txn.changes()} has been undone by rollbacks to savepoints. */
-  private long undone;
-
   private Session(TreeTransaction txn, Path spillDirectory, StoreClock clock) {
     this.clock = clock;
     this.txn = txn;
     this.deferred = new DeferredWrites(txn);
+    this.savepoints = new Savepoints(this, txn);
     this.spillDirectory = spillDirectory;
   }
 
@@ -197,101 +190,11 @@ public final class Session {
     }
   }
 
-  /** Runs an operation that may fail after it has begun to write, as all or nothing. */
-  public <R> R atomically(Work<R> work) {
-    return ownsLevel ? work.run(this) : savepoint(work);
-  }
-
-  /** Runs work whose changes are undone if it throws. */
-  public <R> R savepoint(Work<R> work) {
-    Savepoint savepoint = beginSavepoint();
-    R result;
-    try {
-      result = work.run(this);
-    } catch (Throwable failure) {
-      savepoint.end(false);
-      throw failure;
-    }
-    savepoint.end(true);
-    return result;
-  }
-
-  Savepoint beginSavepoint() {
-    StackRoom.requireForWrite();
-    Savepoint savepoint = new Savepoint();
-    txn.savepoint();
-    ownsLevel = true;
-    return savepoint;
-  }
-
-  /** What the session has to go back to if a level of its transaction is rolled back. */
-  final class Savepoint {
-    private final long changesBefore = lastingChanges();
-    private final int deltasBefore = deltas.size();
-    private final Runnable restoreDeferred = deferred.savepoint();
-    private final boolean outerOwnsLevel = ownsLevel;
-
-    void end(boolean keep) {
-      boolean kept = false;
-      try {
-        txn.end(keep);
-        kept = keep;
-      } finally {
-        ownsLevel = outerOwnsLevel;
-        if (!kept) {
-          undone = txn.changes() - changesBefore;
-          deltas.subList(deltasBefore, deltas.size()).clear();
-          restoreDeferred.run();
-        }
-      }
-    }
-  }
-
   /** Ends the transaction, after which another thread may have this session. */
   Commit end(boolean keep) {
-    deltas.clear();
+    deltas.truncate(0);
     deferred.end(keep);
     frame.release();
     return txn.end(keep);
-  }
-
-  /** Runs one operation of a user's block, which may catch its failure and go on. */
-  <R> R operate(Work<R> work) {
-    long changesBefore = lastingChanges();
-    ownsLevel = false;
-    try {
-      return with(Permission.NONE, work);
-    } catch (Throwable failure) {
-      if (lastingChanges() != changesBefore) {
-        txn.fail(failure);
-      }
-      throw failure;
-    }
-  }
-
-  /** A number that rises with each rollback to a savepoint that undoes a change. */
-  public long undoneChanges() {
-    return undone;
-  }
-
-  private long lastingChanges() {
-    return txn.changes() - undone;
-  }
-
-  /** Keeps a change, if there is one, to be told of after the commit. */
-  public void announce(@Nullable Delta delta) {
-    if (delta != null) {
-      deltas.add(delta);
-    }
-  }
-
-  /** The changes announced since the last call. */
-  List<Delta> takeDeltas() {
-    if (deltas.isEmpty()) {
-      return List.of();
-    }
-    List<Delta> taken = deltas;
-    deltas = new ArrayList<>();
-    return taken;
   }
 }

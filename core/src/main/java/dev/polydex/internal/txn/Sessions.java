@@ -75,7 +75,7 @@ final class Sessions {
     try {
       Session session = Session.of(txn, environment, clock);
       session.catalog = catalogOf(txn, session.catalog);
-      session.ownsLevel = true;
+      session.savepoints.ownsLevel = true;
       joined.set(session);
       return session;
     } catch (Throwable failure) {

@@ -9,6 +9,7 @@ import dev.polydex.internal.storage.StorageException;
 import dev.polydex.internal.storage.Threads;
 import dev.polydex.internal.storage.env.Environment;
 import java.time.Duration;
+import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.function.Supplier;
@@ -21,12 +22,6 @@ import org.jspecify.annotations.Nullable;
  * out.
  */
 public final class Transactions {
-  /** A user's block. */
-  @FunctionalInterface
-  public interface Block<R> {
-    R run() throws Exception;
-  }
-
   public final StoreClock clock;
   public final WriteCounters counters = new WriteCounters();
 
@@ -86,13 +81,13 @@ public final class Transactions {
         () -> {
           Session joined = sessions.joined();
           return joined != null
-              ? joined.writable().operate(work)
+              ? joined.writable().savepoints.operate(work)
               : admission.asWriter(() -> commit(work));
         });
   }
 
   /** Runs a user's read block. What the block throws comes out as it is, checked or not. */
-  public <R> R readBlock(Block<R> block) {
+  public <R> R readBlock(Callable<R> block) {
     return read(
         session -> {
           Session outer = sessions.joined();
@@ -106,19 +101,21 @@ public final class Transactions {
   }
 
   /** Runs a user's write block. What the block throws comes out as it is, checked or not. */
-  public <R> R writeBlock(Block<R> block) {
+  public <R> R writeBlock(Callable<R> block) {
     Work<R> work = session -> run(session, Session.Permission.WRITE, block);
     Session joined = sessions.joined();
-    return joined == null ? write(work) : translating(() -> joined.writable().savepoint(work));
+    return joined == null
+        ? write(work)
+        : translating(() -> joined.writable().savepoints.around(work));
   }
 
   /** Queues a user's write block. */
-  public <R> CompletableFuture<R> writeAsync(Block<R> block) {
+  public <R> CompletableFuture<R> writeAsync(Callable<R> block) {
     return translating(
         () -> {
           requireNoBlock("start an asynchronous write");
           admission.requireWritable();
-          admission.admitWrite();
+          admission.admitWrite(null);
           return asyncWrites
               .submit(
                   started ->
@@ -239,12 +236,12 @@ public final class Transactions {
             : e);
   }
 
-  private static <R> R run(Session session, Session.Permission access, Block<R> block) {
+  private static <R> R run(Session session, Session.Permission access, Callable<R> block) {
     return session.with(
         access,
         unused -> {
           try {
-            return block.run();
+            return block.call();
           } catch (Exception e) {
             throw Threads.<RuntimeException>rethrow(e);
           }

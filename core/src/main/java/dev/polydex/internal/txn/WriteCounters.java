@@ -39,8 +39,8 @@ public final class WriteCounters {
       if (txn == null) {
         throw new Fault(
             Fault.Kind.LOCK_TIMEOUT,
-            "Another writer of the store at %s has kept this one waiting for longer than %s."
-                .formatted(environment.directory(), patience),
+            "Another writer of the store at %s has kept this one waiting until its time was up. Try again, or allow more time."
+                .formatted(environment.directory()),
             null);
       }
       waitNanos.addAndGet(System.nanoTime() - start);

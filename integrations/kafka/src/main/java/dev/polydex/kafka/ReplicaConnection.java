@@ -1,7 +1,7 @@
 package dev.polydex.kafka;
 
 import dev.polydex.FeedPosition;
-import dev.polydex.kafka.ReplicaTable.Progress;
+import dev.polydex.kafka.ReplicaTable.ReplicaState;
 import java.lang.System.Logger.Level;
 import java.time.Duration;
 import java.time.Instant;
@@ -42,7 +42,7 @@ final class ReplicaConnection implements Worker.Connection {
   @Override
   public void run() throws InterruptedException {
     TopicAdmin.Description description = admin.describe();
-    Progress progress = table.progress();
+    ReplicaState progress = table.progress();
     if (progress != null && !progress.topicId().equals(description.id())) {
       throw diverged("has been deleted and created again", null);
     }
@@ -86,7 +86,7 @@ final class ReplicaConnection implements Worker.Connection {
   /** False if the table was left alone, because nothing has been published yet. */
   private boolean round(TopicReader reader, TopicAdmin.Description description, boolean replace)
       throws InterruptedException {
-    Progress before = table.progress();
+    ReplicaState before = table.progress();
     Instant since = replace || before == null ? Instant.now() : before.asOf();
     Publication publication = admin.publication(description.id(), false);
     try (LatestRecords records = new LatestRecords()) {

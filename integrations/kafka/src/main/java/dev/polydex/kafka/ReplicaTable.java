@@ -28,7 +28,7 @@ final class ReplicaTable<K, T> {
    * @param asOf when the topic ended at those offsets
    * @param hasElements whether the table had any, which shows if it has been dropped since
    */
-  record Progress(
+  record ReplicaState(
       String table,
       String topic,
       String topicId,
@@ -36,8 +36,8 @@ final class ReplicaTable<K, T> {
       Instant asOf,
       boolean hasElements) {}
 
-  static final Index.OrderedUnique<Progress, String> BY_TABLE =
-      Index.primary("table", Key.STRING, Progress::table);
+  static final Index.OrderedUnique<ReplicaState, String> BY_TABLE =
+      Index.primary("table", Key.STRING, ReplicaState::table);
 
   /** Offsets that have not moved are stored again this often, for the sake of their time. */
   private static final Duration REFRESH = Duration.ofMinutes(10);
@@ -47,10 +47,10 @@ final class ReplicaTable<K, T> {
   private final Store store;
   private final TableTopic<K, T> topic;
   private final Map<K, T> byKey;
-  private final Table<Progress> stored;
+  private final Table<ReplicaState> stored;
 
   private volatile @Nullable Thread applier;
-  private volatile @Nullable Progress progress;
+  private volatile @Nullable ReplicaState progress;
   private volatile List<Long> topicEnds = List.of();
   private Instant lastStored = Instant.EPOCH;
 
@@ -63,7 +63,7 @@ final class ReplicaTable<K, T> {
     this.topic = topic;
     this.elements = store.table(definition);
     this.byKey = elements.by(key).asMap();
-    this.stored = store.table("polydex.replicas", Progress.class, BY_TABLE);
+    this.stored = store.table("polydex.replicas", ReplicaState.class, BY_TABLE);
     elements.guardWrites(this::requireApplier);
     this.progress =
         stored
@@ -83,7 +83,7 @@ final class ReplicaTable<K, T> {
   }
 
   /** Null if the table has yet to be filled from the beginning of the topic. */
-  @Nullable Progress progress() {
+  @Nullable ReplicaState progress() {
     return progress;
   }
 
@@ -92,7 +92,7 @@ final class ReplicaTable<K, T> {
   }
 
   Optional<Replica.Lag> lag(Instant now) {
-    Progress known = progress;
+    ReplicaState known = progress;
     if (known == null) {
       return Optional.empty();
     }
@@ -128,8 +128,9 @@ final class ReplicaTable<K, T> {
     progress = progress(topicId, offsets, asOf);
   }
 
-  private Progress progress(String topicId, List<Long> offsets, Instant asOf) {
-    return new Progress(elements.name(), topic.name(), topicId, offsets, asOf, elements.size() > 0);
+  private ReplicaState progress(String topicId, List<Long> offsets, Instant asOf) {
+    return new ReplicaState(
+        elements.name(), topic.name(), topicId, offsets, asOf, elements.size() > 0);
   }
 
   private void change(LatestRecords records, boolean replace) {

@@ -9,7 +9,7 @@ import dev.polydex.FeedPosition;
 import dev.polydex.Index;
 import dev.polydex.Store;
 import dev.polydex.Table;
-import dev.polydex.kafka.ReplicaTable.Progress;
+import dev.polydex.kafka.ReplicaTable.ReplicaState;
 import dev.polydex.kafka.testing.Order;
 import dev.polydex.serialization.Key;
 import java.time.Duration;
@@ -111,10 +111,12 @@ class ReplicaTest extends ReplicationFixture {
     table.guardWrites(null);
     table.insert(new Order(2, "gone", 0));
     local
-        .table("polydex.replicas", Progress.class, ReplicaTable.BY_TABLE)
+        .table("polydex.replicas", ReplicaState.class, ReplicaTable.BY_TABLE)
         .all()
         .modifyAll(
-            p -> new Progress(p.table(), p.topic(), p.topicId(), p.offsets(), Instant.EPOCH, true));
+            p ->
+                new ReplicaState(
+                    p.table(), p.topic(), p.topicId(), p.offsets(), Instant.EPOCH, true));
     awaitEqual(follow(local, ORDERS), source);
   }
 

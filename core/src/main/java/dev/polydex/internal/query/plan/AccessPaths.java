@@ -55,7 +55,7 @@ abstract class AccessPaths<T> {
         }
         parts.add(paths);
       }
-      return new Sum<>(parts);
+      return new Disjunction<>(parts);
     }
     Map<BoundIndex<T>, List<Range<T>>> groups = new HashMap<>(4);
     for (Condition<T> part : condition.conjuncts()) {
@@ -146,10 +146,10 @@ abstract class AccessPaths<T> {
   }
 
   /** Of a disjunction: every part is needed. */
-  private static final class Sum<T> extends AccessPaths<T> {
+  private static final class Disjunction<T> extends AccessPaths<T> {
     private final List<AccessPaths<T>> parts;
 
-    Sum(List<AccessPaths<T>> parts) {
+    Disjunction(List<AccessPaths<T>> parts) {
       this.parts = parts;
     }
 

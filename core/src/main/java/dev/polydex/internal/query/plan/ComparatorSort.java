@@ -38,7 +38,7 @@ final class ComparatorSort<T> implements Operator<T> {
    * @param position its place in the order that breaks ties
    */
   @SuppressWarnings("ArrayRecordComponent") // Never changed, and never compared.
-  private record Match<T>(T element, byte[] position, Ref ref) {}
+  private record Sortable<T>(T element, byte[] position, Ref ref) {}
 
   /**
    * What is to be sorted, and how.
@@ -48,7 +48,7 @@ final class ComparatorSort<T> implements Operator<T> {
    * @param most how many of the least are wanted
    * @param turned whether they are wanted last first, which needs so few that no spool is used
    */
-  record Task<T>(
+  record Sort<T>(
       Operator<T> source,
       Condition<T> condition,
       @Nullable IndexSpec<T> index,
@@ -56,21 +56,21 @@ final class ComparatorSort<T> implements Operator<T> {
       long most,
       boolean turned) {}
 
-  private final Task<T> task;
+  private final Sort<T> task;
   private final List<Ref> sorted;
   private final int next;
 
   /** Whether any matches may follow those that are sorted already. */
   private final boolean more;
 
-  private final @Nullable Match<T> last;
+  private final @Nullable Sortable<T> last;
 
-  ComparatorSort(Task<T> task) {
+  ComparatorSort(Sort<T> task) {
     this(task, List.of(), 0, true, null);
   }
 
   private ComparatorSort(
-      Task<T> task, List<Ref> sorted, int next, boolean more, @Nullable Match<T> last) {
+      Sort<T> task, List<Ref> sorted, int next, boolean more, @Nullable Sortable<T> last) {
     this.task = task;
     this.sorted = sorted;
     this.next = next;
@@ -115,7 +115,7 @@ final class ComparatorSort<T> implements Operator<T> {
     private final List<Ref> following = new ArrayList<>();
     private long bytes;
     private boolean stopped;
-    private @Nullable Match<T> reached;
+    private @Nullable Sortable<T> reached;
 
     Round(ScanContext<T> context, Sink<T> sink) {
       this.context = context;
@@ -129,9 +129,9 @@ final class ComparatorSort<T> implements Operator<T> {
     }
 
     private boolean inMemory() {
-      TopN<Match<T>> top = new TopN<>(this::compare, (int) task.most);
+      TopN<Sortable<T>> top = new TopN<>(this::compare, (int) task.most);
       forEachMatch(top::add);
-      List<Match<T>> least = top.sorted();
+      List<Sortable<T>> least = top.sorted();
       if (task.turned) {
         Collections.reverse(least);
       }
@@ -148,15 +148,15 @@ final class ComparatorSort<T> implements Operator<T> {
       }
     }
 
-    private void forEachMatch(Consumer<Match<T>> consumer) {
+    private void forEachMatch(Consumer<Sortable<T>> consumer) {
       Order order = context.order(task.index);
       Sink<T> all =
           Sink.once(
               hit -> {
                 // Those that the index leaves out come after the others.
                 byte[] part = {(byte) (hit.order == order ? 0 : 1)};
-                Match<T> match =
-                    new Match<>(hit.element(), Keys.concat(part, hit.entryKey()), hit.ref());
+                Sortable<T> match =
+                    new Sortable<>(hit.element(), Keys.concat(part, hit.entryKey()), hit.ref());
                 if (last == null || compare(match, last) > 0) {
                   consumer.accept(match);
                 }
@@ -166,7 +166,7 @@ final class ComparatorSort<T> implements Operator<T> {
     }
 
     /** Gives a match to the sink, or keeps it if that has stopped. Says whether to go on. */
-    private boolean deliver(Match<T> match) {
+    private boolean deliver(Sortable<T> match) {
       byte[] rowKey = match.ref.rowKey();
       reached = match;
       if (stopped) {
@@ -178,7 +178,7 @@ final class ComparatorSort<T> implements Operator<T> {
       return !stopped || (sink.resumes() && bytes < SortedRemainder.MOST_BYTES);
     }
 
-    private int compare(Match<T> a, Match<T> b) {
+    private int compare(Sortable<T> a, Sortable<T> b) {
       int order = context.callback(() -> task.sorting.comparator().compare(a.element, b.element));
       if (order != 0) {
         return order;
@@ -188,7 +188,7 @@ final class ComparatorSort<T> implements Operator<T> {
           : Keys.compare(a.position, b.position);
     }
 
-    private byte[] pack(Match<T> match) {
+    private byte[] pack(Sortable<T> match) {
       Frame frame =
           context
               .order(task.index)
@@ -199,13 +199,13 @@ final class ComparatorSort<T> implements Operator<T> {
     }
 
     @SuppressWarnings("unchecked") // A spool holds pairs of one kind.
-    private Match<T> matchOf(Pair pair) {
+    private Sortable<T> matchOf(Pair pair) {
       return ((Spooled) pair).match;
     }
 
     /** A pair whose key is a packed match, and which sorts by that. */
     private final class Spooled extends Pair {
-      private final Match<T> match;
+      private final Sortable<T> match;
 
       Spooled(byte[] key, byte[] value) {
         super(key, value);
@@ -214,7 +214,8 @@ final class ComparatorSort<T> implements Operator<T> {
         long serial = in.number();
         T element =
             table.reader.decode(context.session, in.bytes(), in.number(Integer.MAX_VALUE), serial);
-        this.match = new Match<>(element, in.bytes(), new Ref(table.def.id(), serial, in.bytes()));
+        this.match =
+            new Sortable<>(element, in.bytes(), new Ref(table.def.id(), serial, in.bytes()));
       }
 
       @Override

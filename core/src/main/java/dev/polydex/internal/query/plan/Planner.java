@@ -99,8 +99,8 @@ public final class Planner<T> {
     Operator<T> source =
         Union.of(ordered(index, bounds(index), sorting.tiesBackward(), Window.UNLIMITED));
     long most = few ? window.reach() : flat.reach();
-    ComparatorSort.Task<T> task =
-        new ComparatorSort.Task<>(
+    ComparatorSort.Sort<T> task =
+        new ComparatorSort.Sort<>(
             source, condition, index, sorting, most, reversed != flat.reversed());
     return Limit.of(new ComparatorSort<>(task), flat);
   }

@@ -51,7 +51,7 @@ record SortedRemainder<T>(
       }
       return new WriterState(
           context.table.open.nextSerial(context.txn, context.table.rows),
-          context.session.undoneChanges(),
+          context.session.savepoints.undoneChanges(),
           context.table.open.recentChanges.count());
     }
   }

@@ -41,7 +41,9 @@ public final class KeyScan<T> {
         || (range.ordering() != null && range.ordering().sorting() != null)
         || !range.window().isWhole()) {
       throw Fault.refused(
-          "The keys of " + level.index() + " need a plain range of that index, perhaps reversed.");
+          "The keys or totals of "
+              + level.index()
+              + " need a plain range of that index, perhaps reversed.");
     }
     List<Span> pieces = bounds.spans().pieces();
     Span span = pieces.isEmpty() ? Span.NONE : level.all().intersect(pieces.get(0));

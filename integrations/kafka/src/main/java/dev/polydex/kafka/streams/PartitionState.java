@@ -1,7 +1,7 @@
 package dev.polydex.kafka.streams;
 
 import dev.polydex.Index;
-import dev.polydex.kafka.streams.PartitionTables.Checkpoint;
+import dev.polydex.kafka.streams.PartitionTables.PartitionCheckpoint;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class PartitionState<K, V> implements AutoCloseable {
   /** What becomes of uncommitted writes when the process ends. */
-  enum Recovery {
+  enum Uncommitted {
     /** They may stay, as at-least-once allows. */
     KEEP,
     /** They are undone. */
@@ -49,7 +49,7 @@ final class PartitionState<K, V> implements AutoCloseable {
 
   final PartitionTables<K, V> tables;
 
-  private final Recovery recovery;
+  private final Uncommitted recovery;
   private final boolean hasUniqueIndex;
   private final long bufferLimit;
   private final Set<Thread> readers = ConcurrentHashMap.newKeySet();
@@ -57,17 +57,18 @@ final class PartitionState<K, V> implements AutoCloseable {
   private final ReentrantLock lock = new ReentrantLock();
   private final Map<Bytes, Write> buffer = new HashMap<>();
   private final Position position;
-  private Checkpoint checkpoint;
+  private PartitionCheckpoint checkpoint;
   private volatile long bufferBytes;
 
   /** Whether Streams has asked for an offset, which it does only if there is a changelog. */
   private boolean logged;
 
-  PartitionState(PartitionTables<K, V> tables, IndexedStore<K, V> declaration, Recovery recovery) {
+  PartitionState(
+      PartitionTables<K, V> tables, IndexedStore<K, V> declaration, Uncommitted recovery) {
     this.tables = tables;
     this.recovery = recovery;
     this.hasUniqueIndex = declaration.indexes.stream().anyMatch(PartitionState::isUnique);
-    this.bufferLimit = recovery == Recovery.UNDO ? TRANSACTIONAL_BUFFER_BYTES : BUFFER_BYTES;
+    this.bufferLimit = recovery == Uncommitted.UNDO ? TRANSACTIONAL_BUFFER_BYTES : BUFFER_BYTES;
     this.checkpoint = tables.checkpoint();
     this.position = Position.fromMap(checkpoint.position());
   }
@@ -98,14 +99,14 @@ final class PartitionState<K, V> implements AutoCloseable {
     }
     lock.lock();
     try {
-      if (recovery == Recovery.DISCARD && checkpoint.valid()) {
-        save(Checkpoint.INVALID);
+      if (recovery == Uncommitted.DISCARD && checkpoint.valid()) {
+        save(PartitionCheckpoint.INVALID);
       }
       if (hasUniqueIndex || write.key().length > LONG_KEY) {
         // A refusal must come before Streams writes to the changelog, or each restore would meet
         // it.
         flush();
-        tables.write(List.of(write), recovery == Recovery.UNDO);
+        tables.write(List.of(write), recovery == Uncommitted.UNDO);
       } else {
         Write replaced = buffer.put(key, write);
         bufferBytes =
@@ -185,7 +186,7 @@ final class PartitionState<K, V> implements AutoCloseable {
   }
 
   private boolean hidesUncommitted(IsolationLevel level) {
-    return level == IsolationLevel.READ_COMMITTED && recovery == Recovery.UNDO;
+    return level == IsolationLevel.READ_COMMITTED && recovery == Uncommitted.UNDO;
   }
 
   @Nullable Long committedOffset(TopicPartition changelog) {
@@ -204,7 +205,7 @@ final class PartitionState<K, V> implements AutoCloseable {
     try {
       if (changelogOffsets.isEmpty() && logged) {
         // This is how Streams says that the task is corrupt.
-        save(Checkpoint.INVALID);
+        save(PartitionCheckpoint.INVALID);
         return;
       }
       Map<String, Long> offsets = new HashMap<>(checkpoint.offsets());
@@ -217,7 +218,7 @@ final class PartitionState<K, V> implements AutoCloseable {
       for (String topic : position.getTopics()) {
         inputs.put(topic, Map.copyOf(position.getPartitionPositions(topic)));
       }
-      Checkpoint next = new Checkpoint(offsets, inputs, true);
+      PartitionCheckpoint next = new PartitionCheckpoint(offsets, inputs, true);
       if (!buffer.isEmpty() || !next.equals(checkpoint) || tables.hasUncommitted()) {
         save(next);
       }
@@ -226,7 +227,7 @@ final class PartitionState<K, V> implements AutoCloseable {
     }
   }
 
-  private void save(Checkpoint next) {
+  private void save(PartitionCheckpoint next) {
     tables.commit(next.valid() ? inKeyOrder(buffer) : List.of(), next);
     checkpoint = next;
     emptyBuffer();
@@ -234,7 +235,7 @@ final class PartitionState<K, V> implements AutoCloseable {
 
   private void flush() {
     if (!buffer.isEmpty()) {
-      tables.write(inKeyOrder(buffer), recovery == Recovery.UNDO);
+      tables.write(inKeyOrder(buffer), recovery == Uncommitted.UNDO);
       emptyBuffer();
     }
   }
@@ -252,7 +253,7 @@ final class PartitionState<K, V> implements AutoCloseable {
 
   /** What an early commit would take off the heap. */
   long uncommittedBytes() {
-    return recovery == Recovery.UNDO ? bufferBytes : 0;
+    return recovery == Uncommitted.UNDO ? bufferBytes : 0;
   }
 
   /** The number of entries, with each buffered put counted as a new one. */
@@ -269,7 +270,7 @@ final class PartitionState<K, V> implements AutoCloseable {
     try (tables) {
       locked(
           () -> {
-            if (recovery == Recovery.KEEP && !logged) {
+            if (recovery == Uncommitted.KEEP && !logged) {
               flush();
             }
             return true;

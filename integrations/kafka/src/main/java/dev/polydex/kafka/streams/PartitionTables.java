@@ -29,10 +29,10 @@ final class PartitionTables<K, V> implements AutoCloseable {
    * @param position the input offsets, by topic and partition
    * @param valid false if the entries cannot be brought back to a commit, and must be discarded
    */
-  record Checkpoint(
+  record PartitionCheckpoint(
       Map<String, Long> offsets, Map<String, Map<Integer, Long>> position, boolean valid) {
-    static final Checkpoint EMPTY = new Checkpoint(Map.of(), Map.of(), true);
-    static final Checkpoint INVALID = new Checkpoint(Map.of(), Map.of(), false);
+    static final PartitionCheckpoint EMPTY = new PartitionCheckpoint(Map.of(), Map.of(), true);
+    static final PartitionCheckpoint INVALID = new PartitionCheckpoint(Map.of(), Map.of(), false);
   }
 
   /** The value that a key had at the last commit, as Streams sees it, or null if it had none. */
@@ -49,7 +49,7 @@ final class PartitionTables<K, V> implements AutoCloseable {
 
   private final String name;
   private final Table<Undo> undo;
-  private final Table<Checkpoint> checkpoints;
+  private final Table<PartitionCheckpoint> checkpoints;
 
   /** Opens the tables as they were at the last commit. */
   PartitionTables(Path folder, IndexedStore<K, V> declaration, EntryCodec<K, V> codec) {
@@ -68,7 +68,7 @@ final class PartitionTables<K, V> implements AutoCloseable {
       this.entries = store.table(definition);
       this.byKey = entries.by(primary);
       this.undo = store.table("undo", Undo.class, UNDO_KEY);
-      this.checkpoints = store.table("checkpoint", Checkpoint.class);
+      this.checkpoints = store.table("checkpoint", PartitionCheckpoint.class);
       store.write(this::recover);
     } catch (RuntimeException | Error e) {
       store.close();
@@ -79,15 +79,15 @@ final class PartitionTables<K, V> implements AutoCloseable {
   private void recover() {
     if (!checkpoint().valid()) {
       entries.clear();
-      save(Checkpoint.EMPTY);
+      save(PartitionCheckpoint.EMPTY);
     } else if (hasUncommitted()) {
       applyUndoLog();
       undo.clear();
     }
   }
 
-  Checkpoint checkpoint() {
-    return checkpoints.all().first().orElse(Checkpoint.EMPTY);
+  PartitionCheckpoint checkpoint() {
+    return checkpoints.all().first().orElse(PartitionCheckpoint.EMPTY);
   }
 
   boolean hasUncommitted() {
@@ -115,7 +115,7 @@ final class PartitionTables<K, V> implements AutoCloseable {
   }
 
   /** Applies the last writes, and makes them and all before them final. */
-  void commit(Collection<Write> writes, Checkpoint checkpoint) {
+  void commit(Collection<Write> writes, PartitionCheckpoint checkpoint) {
     store.write(
         () -> {
           apply(writes);
@@ -123,7 +123,7 @@ final class PartitionTables<K, V> implements AutoCloseable {
         });
   }
 
-  private void save(Checkpoint checkpoint) {
+  private void save(PartitionCheckpoint checkpoint) {
     if (hasUncommitted()) {
       undo.clear();
     }

@@ -3,7 +3,7 @@ package dev.polydex.kafka.streams;
 import static java.util.Objects.requireNonNull;
 
 import dev.polydex.PolydexException;
-import dev.polydex.kafka.streams.PartitionState.Recovery;
+import dev.polydex.kafka.streams.PartitionState.Uncommitted;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -78,13 +78,13 @@ class TableBytesStore<K, V> extends KeyReads<K, V> implements KeyValueStore<Byte
     context.register(root, (RecordBatchingStateRestoreCallback) this::restore);
   }
 
-  private static Recovery recovery(StateStoreContext context) {
+  private static Uncommitted recovery(StateStoreContext context) {
     if (setting(context, StreamsConfig.TRANSACTIONAL_STATE_STORES_CONFIG)
         .equalsIgnoreCase("true")) {
-      return Recovery.UNDO;
+      return Uncommitted.UNDO;
     }
     String guarantee = setting(context, StreamsConfig.PROCESSING_GUARANTEE_CONFIG);
-    return guarantee.equals(StreamsConfig.EXACTLY_ONCE_V2) ? Recovery.DISCARD : Recovery.KEEP;
+    return guarantee.equals(StreamsConfig.EXACTLY_ONCE_V2) ? Uncommitted.DISCARD : Uncommitted.KEEP;
   }
 
   private static String setting(StateStoreContext context, String name) {
