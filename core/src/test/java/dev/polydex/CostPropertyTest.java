@@ -12,6 +12,7 @@ import java.util.Random;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
@@ -67,6 +68,20 @@ class CostPropertyTest extends StoreFixture {
   @ParameterizedTest
   @EnumSource
   void aQueryCostsASmallMultipleOfItsBestObviousPlan(Data data) {
+    load(data);
+    for (int i = 0; i < QUERIES; i++) {
+      List<Part> parts = IntStream.range(0, 1 + random.nextInt(3)).mapToObj(n -> part()).toList();
+      check(parts, random.nextInt(4) == 0, List.of(1, 10, 300, SIZE).get(random.nextInt(4)));
+    }
+  }
+
+  @Test
+  void aWayThatFindsItsMatchAtOnceDoesNotWaitLongForTwoThatDoNot() {
+    load(Data.SKEWED);
+    check(List.of(new Part(3, 0, 88), new Part(1, 0, 1648), new Part(2, 3590, 4347)), false, 1);
+  }
+
+  private void load(Data data) {
     random = new Random(data.name().hashCode());
     points = IntStream.range(0, SIZE).mapToObj(id -> point(data, id)).toList();
     table = store.table("points", Point.class, primary);
@@ -75,10 +90,6 @@ class CostPropertyTest extends StoreFixture {
       int f = field;
       table.addIndex(indexes.get(f));
       byField.add(points.stream().sorted(comparing(p -> p.fields.get(f))).toList());
-    }
-    for (int i = 0; i < QUERIES; i++) {
-      List<Part> parts = IntStream.range(0, 1 + random.nextInt(3)).mapToObj(n -> part()).toList();
-      check(parts, random.nextInt(4) == 0, List.of(1, 10, 300, SIZE).get(random.nextInt(4)));
     }
   }
 

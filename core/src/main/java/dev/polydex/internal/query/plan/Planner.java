@@ -24,6 +24,9 @@ public final class Planner<T> {
   /** The most ways to drive a conjunction that are tried against each other. */
   private static final int TRIALS = 8;
 
+  /** What each of them may read at first, so that all together cost what a narrow part may. */
+  private static final long FIRST_READS = NARROW / TRIALS;
+
   /** About how many entries can be stepped over for the price of reading one element. */
   private static final long STEPS_PER_READ = 16;
 
@@ -183,8 +186,8 @@ public final class Planner<T> {
   private Operator<T> tried(
       Condition<T> selected, AccessPaths<T> paths, boolean backward, long wanted) {
     List<Trial<T>> trials = new ArrayList<>();
-    for (long reads = Math.max(NARROW / 2, wanted); ; reads = Window.sum(reads, reads)) {
-      long bound = Window.sum(reads, reads);
+    for (long reads = Math.max(FIRST_READS, wanted); ; reads = Window.sum(reads, reads)) {
+      long bound = Math.max(NARROW, Window.sum(reads, reads));
       if (paths.entries(bound) < bound) {
         return driven(selected, paths.groups(bound, 0), backward);
       }
