@@ -112,14 +112,15 @@ class StructureTest {
   }
 
   @Test
-  void aLargeFileIsAuditedTooBeforeATreeIsWritten() throws IOException {
+  void aLargeFileIsAuditedTooBeforeAnyPageIsWritten() throws IOException {
     write(txn -> txn.put(0, row(0), new byte[65 << 20]));
     env.close();
     file = new RawFile(folder);
     file.bytes.putLong(freeList(), 1).putLong(freeList() + 8, leaves.get(0) / file.pageSize);
     file.save();
     env = Environment.open(folder, settings());
-    assertFails(Kind.DAMAGED, "is damaged", () -> write(txn -> txn.put(9, row(1), SOUND)));
+    assertFails(Kind.DAMAGED, "both used and free", () -> write(txn -> txn.put(9, row(1), SOUND)));
+    assertThat(new RawFile(folder).bytes.mismatch(file.bytes)).isEqualTo(-1);
   }
 
   @Test
@@ -286,7 +287,11 @@ class StructureTest {
 
   /** The first list of free pages: a count, and then their numbers. */
   private int freeList() {
-    return file.value(file.nodes(file.leaves(file.newerMeta() + RawFile.FREE).get(0)).get(0));
+    int node = file.nodes(file.leaves(file.newerMeta() + RawFile.FREE).get(0)).get(0);
+    boolean onOverflowPages = (file.bytes.getChar(node + 4) & 1) != 0;
+    return onOverflowPages
+        ? file.page(file.bytes.getLong(file.value(node))) + 16
+        : file.value(node);
   }
 
   private byte[] firstKeyOf(int leaf) {

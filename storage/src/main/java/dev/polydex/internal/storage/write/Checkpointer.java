@@ -19,12 +19,6 @@ import java.io.IOException;
 final class Checkpointer {
   private static final long SMALLEST_BATCH = 2 << 20;
 
-  /**
-   * A larger file is audited before a tree is first written, so that no caller's commit waits for
-   * it.
-   */
-  private static final long AUDITED_AT_ONCE = 64 << 20;
-
   private final Folder folder;
   private final Settings settings;
   private final Lmdb lmdb;
@@ -96,7 +90,6 @@ final class Checkpointer {
   }
 
   DatabaseWriter database(int number) throws IOException {
-    audit();
     return writer.database(number);
   }
 
@@ -136,9 +129,7 @@ final class Checkpointer {
   private Pages prepare() throws IOException {
     flushMetaPages();
     folder.checkIntact();
-    if (pages().meta().lastPage() * pages().pageSize() < AUDITED_AT_ONCE) {
-      audit();
-    }
+    audit();
     if (!freeListChecked) {
       PageAudit.freeList(pages());
     }
