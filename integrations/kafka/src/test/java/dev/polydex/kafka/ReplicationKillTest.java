@@ -89,7 +89,18 @@ class ReplicationKillTest extends ReplicationFixture {
   private void awaitProgress() throws InterruptedException {
     eventually(
         () -> assertThat(FeedPosition.parse(source.ask("position")).sequence()).isGreaterThan(50));
-    assertThat(replica.ask(source.ask("position"))).isEqualTo("true");
+    String position = source.ask("position");
+    try {
+      assertThat(replica.ask(position)).isEqualTo("true");
+    } catch (AssertionError late) {
+      throw new AssertionError(
+          "The replica has not reached sequence %d, and the publisher is at %s. Its log:%n%s"
+              .formatted(
+                  FeedPosition.parse(position).sequence(),
+                  source.ask("published"),
+                  source.errors()),
+          late);
+    }
   }
 
   private void startSource() {
@@ -132,9 +143,11 @@ class ReplicationKillTest extends ReplicationFixture {
             if (question.equals("stop")) {
               store.write(() -> writing.set(false));
             }
-            return question.equals("contents")
-                ? orders.all().toList().toString()
-                : orders.feed().position().toString();
+            return switch (question) {
+              case "contents" -> orders.all().toList().toString();
+              case "published" -> publisher.position().map(FeedPosition::sequence).toString();
+              default -> orders.feed().position().toString();
+            };
           });
     }
 

@@ -86,9 +86,18 @@ public final class ChildJvm implements AutoCloseable {
           return answer;
         }
       }
-      throw new AssertionError("No answer to '" + question + "'.\n" + Files.readString(errors));
+      throw new AssertionError("No answer to '" + question + "'.\n" + errors());
     } catch (IOException | InterruptedException e) {
       throw new AssertionError("No answer to '" + question + "'.", e);
+    }
+  }
+
+  /** What the program has written to its standard error so far. */
+  public String errors() {
+    try {
+      return Files.readString(errors);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
   }
 
