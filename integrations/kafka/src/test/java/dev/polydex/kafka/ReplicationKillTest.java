@@ -21,7 +21,7 @@ import java.util.Optional;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
-import java.util.stream.LongStream;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.junit.jupiter.api.Test;
 
 /** Each transaction of the source keeps the sum of all orders at 0, which a torn one would not. */
@@ -57,12 +57,18 @@ class ReplicationKillTest extends ReplicationFixture {
     assertThat(replica.ask(end)).isEqualTo("true");
     assertThat(replica.ask("contents")).isEqualTo(source.ask("contents"));
     assertThat(replica.ask("torn")).isEqualTo("[]");
-    assertThat(records())
-        .map(
-            r ->
-                ByteBuffer.wrap(r.headers().lastHeader(Publisher.SEQUENCE_HEADER).value())
-                    .getLong())
-        .isEqualTo(LongStream.rangeClosed(1, FeedPosition.parse(end).sequence()).boxed().toList());
+    long last = 0;
+    List<String> jumps = new ArrayList<>();
+    for (ConsumerRecord<Long, Order> record : records()) {
+      byte[] header = record.headers().lastHeader(Publisher.SEQUENCE_HEADER).value();
+      long sequence = ByteBuffer.wrap(header).getLong();
+      if (sequence != last + 1) {
+        jumps.add("from " + last + " to " + sequence + " at offset " + record.offset());
+      }
+      last = sequence;
+    }
+    assertThat(jumps).isEmpty();
+    assertThat(last).isEqualTo(FeedPosition.parse(end).sequence());
   }
 
   private void kill(Victim victim) throws InterruptedException {

@@ -86,7 +86,8 @@ public final class ChildJvm implements AutoCloseable {
           return answer;
         }
       }
-      throw new AssertionError("No answer to '" + question + "'.\n" + errors());
+      throw new AssertionError(
+          "No answer to '%s' from %s.%n%s".formatted(question, process, errors()));
     } catch (IOException | InterruptedException e) {
       throw new AssertionError("No answer to '" + question + "'.", e);
     }
@@ -104,6 +105,9 @@ public final class ChildJvm implements AutoCloseable {
   /** Kills the program without warning, and waits until it is gone. */
   @Override
   public void close() {
-    process.destroyForcibly().onExit().join();
+    // For a process that has ended, onExit would wait for whichever has its id by now.
+    if (process.isAlive()) {
+      process.destroyForcibly().onExit().join();
+    }
   }
 }
