@@ -129,7 +129,9 @@ final class Child implements AutoCloseable {
 
   @Override
   public void close() throws IOException {
-    process.destroyForcibly().onExit().join();
+    if (process.isAlive()) {
+      process.destroyForcibly().onExit().join();
+    }
     Lab.delete(scratch);
   }
 }

@@ -66,7 +66,9 @@ final class Program implements AutoCloseable {
   }
 
   void kill() {
-    process.destroyForcibly().onExit().join();
+    if (process.isAlive()) {
+      process.destroyForcibly().onExit().join();
+    }
   }
 
   @Override

@@ -73,7 +73,9 @@ final class ServiceProcess implements AutoCloseable {
   }
 
   void kill() {
-    process.destroyForcibly().onExit().join();
+    if (process.isAlive()) {
+      process.destroyForcibly().onExit().join();
+    }
   }
 
   @Override

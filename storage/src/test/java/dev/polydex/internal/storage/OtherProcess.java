@@ -56,7 +56,9 @@ final class OtherProcess implements AutoCloseable {
   }
 
   void kill() {
-    process.destroyForcibly().onExit().join();
+    if (process.isAlive()) {
+      process.destroyForcibly().onExit().join();
+    }
   }
 
   @Override
