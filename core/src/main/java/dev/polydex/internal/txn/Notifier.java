@@ -10,8 +10,6 @@ import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.Executor;
 import java.util.concurrent.LinkedBlockingQueue;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -24,7 +22,6 @@ import org.jspecify.annotations.Nullable;
 final class Notifier {
   private static final Duration LONGEST_THROTTLE = Duration.ofSeconds(1);
   private static final int BACKLOG = 4096;
-  private static final long PAUSE_NANOS = TimeUnit.MILLISECONDS.toNanos(1);
 
   /** One transaction's changes, which can be told of once its commit is settled. */
   private static final class Notice implements Commit {
@@ -142,14 +139,11 @@ final class Notifier {
    */
   void throttle(@Nullable Duration patience) {
     if (isFarBehind()) {
-      long deadline =
-          Threads.deadline(
-              patience != null && patience.compareTo(LONGEST_THROTTLE) < 0
-                  ? patience
-                  : LONGEST_THROTTLE);
-      while (isFarBehind() && System.nanoTime() - deadline < 0) {
-        LockSupport.parkNanos(PAUSE_NANOS);
-      }
+      Duration longest =
+          patience != null && patience.compareTo(LONGEST_THROTTLE) < 0
+              ? patience
+              : LONGEST_THROTTLE;
+      Threads.await(() -> !isFarBehind(), Threads.deadline(longest));
     }
   }
 

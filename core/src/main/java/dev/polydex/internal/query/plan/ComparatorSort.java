@@ -56,7 +56,7 @@ final class ComparatorSort<T> implements Operator<T> {
       long most,
       boolean turned) {}
 
-  private final Sort<T> task;
+  private final Sort<T> sort;
   private final List<Ref> sorted;
   private final int next;
 
@@ -65,13 +65,13 @@ final class ComparatorSort<T> implements Operator<T> {
 
   private final @Nullable Sortable<T> last;
 
-  ComparatorSort(Sort<T> task) {
-    this(task, List.of(), 0, true, null);
+  ComparatorSort(Sort<T> sort) {
+    this(sort, List.of(), 0, true, null);
   }
 
   private ComparatorSort(
-      Sort<T> task, List<Ref> sorted, int next, boolean more, @Nullable Sortable<T> last) {
-    this.task = task;
+      Sort<T> sort, List<Ref> sorted, int next, boolean more, @Nullable Sortable<T> last) {
+    this.sort = sort;
     this.sorted = sorted;
     this.next = next;
     this.more = more;
@@ -80,12 +80,12 @@ final class ComparatorSort<T> implements Operator<T> {
 
   @Override
   public @Nullable Operator<T> run(ScanContext<T> context, long wanted, Sink<T> sink) {
-    Predicate<Hit<T>> test = context.matcher(task.condition);
+    Predicate<Hit<T>> test = context.matcher(sort.condition);
     Hit<T> hit = new Hit<>(context, context.table.rows);
     for (int at = next; at < sorted.size(); at++) {
       byte[] rowKey = context.table.find(context.session, sorted.get(at));
       if (rowKey != null && test.test(hit.at(rowKey, rowKey)) && !sink.accept(hit)) {
-        return new ComparatorSort<>(task, sorted, at + 1, more, last);
+        return new ComparatorSort<>(sort, sorted, at + 1, more, last);
       }
     }
     return more ? new Round(context, sink).run() : null;
@@ -99,10 +99,10 @@ final class ComparatorSort<T> implements Operator<T> {
 
   @Override
   public void explain(Explanation<T> out, long wanted) {
-    task.source.explain(out, Window.UNLIMITED);
-    boolean few = task.most <= TopN.LARGEST;
-    out.line("sort by a comparator" + (few ? ", keeping the first " + task.most : ""));
-    if (task.turned) {
+    sort.source.explain(out, Window.UNLIMITED);
+    boolean few = sort.most <= TopN.LARGEST;
+    out.line("sort by a comparator" + (few ? ", keeping the first " + sort.most : ""));
+    if (sort.turned) {
       out.line("reverse");
     }
   }
@@ -124,15 +124,15 @@ final class ComparatorSort<T> implements Operator<T> {
     }
 
     @Nullable Operator<T> run() {
-      boolean finished = task.most <= TopN.LARGEST ? inMemory() : spooled();
-      return stopped ? new ComparatorSort<>(task, following, 0, !finished, reached) : null;
+      boolean finished = sort.most <= TopN.LARGEST ? inMemory() : spooled();
+      return stopped ? new ComparatorSort<>(sort, following, 0, !finished, reached) : null;
     }
 
     private boolean inMemory() {
-      TopN<Sortable<T>> top = new TopN<>(this::compare, (int) task.most);
+      TopN<Sortable<T>> top = new TopN<>(this::compare, (int) sort.most);
       forEachMatch(top::add);
       List<Sortable<T>> least = top.sorted();
-      if (task.turned) {
+      if (sort.turned) {
         Collections.reverse(least);
       }
       for (int at = 0; at < least.size() && (!stopped || sink.resumes()); at++) {
@@ -149,7 +149,7 @@ final class ComparatorSort<T> implements Operator<T> {
     }
 
     private void forEachMatch(Consumer<Sortable<T>> consumer) {
-      Order order = context.order(task.index);
+      Order order = context.order(sort.index);
       Sink<T> all =
           Sink.once(
               hit -> {
@@ -162,7 +162,7 @@ final class ComparatorSort<T> implements Operator<T> {
                 }
                 return true;
               });
-      task.source.run(context, Window.UNLIMITED, all);
+      sort.source.run(context, Window.UNLIMITED, all);
     }
 
     /** Gives a match to the sink, or keeps it if that has stopped. Says whether to go on. */
@@ -179,11 +179,11 @@ final class ComparatorSort<T> implements Operator<T> {
     }
 
     private int compare(Sortable<T> a, Sortable<T> b) {
-      int order = context.callback(() -> task.sorting.comparator().compare(a.element, b.element));
+      int order = context.callback(() -> sort.sorting.comparator().compare(a.element, b.element));
       if (order != 0) {
         return order;
       }
-      return task.sorting.tiesBackward()
+      return sort.sorting.tiesBackward()
           ? Keys.compare(b.position, a.position)
           : Keys.compare(a.position, b.position);
     }
@@ -191,7 +191,7 @@ final class ComparatorSort<T> implements Operator<T> {
     private byte[] pack(Sortable<T> match) {
       Frame frame =
           context
-              .order(task.index)
+              .order(sort.index)
               .found(context.table.rows.find(context.session, match.ref.rowKey()));
       Packer out = new Packer().number(match.ref.serial()).bytes(frame.stored());
       out.number(frame.layout());

@@ -102,10 +102,10 @@ public final class Planner<T> {
     Operator<T> source =
         Union.of(ordered(index, bounds(index), sorting.tiesBackward(), Window.UNLIMITED));
     long most = few ? window.reach() : flat.reach();
-    ComparatorSort.Sort<T> task =
+    ComparatorSort.Sort<T> sort =
         new ComparatorSort.Sort<>(
             source, condition, index, sorting, most, reversed != flat.reversed());
-    return Limit.of(new ComparatorSort<>(task), flat);
+    return Limit.of(new ComparatorSort<>(sort), flat);
   }
 
   /** The conjuncts that are ranges of an index. */

@@ -49,7 +49,7 @@ final class PartitionState<K, V> implements AutoCloseable {
 
   final PartitionTables<K, V> tables;
 
-  private final Uncommitted recovery;
+  private final Uncommitted uncommitted;
   private final boolean hasUniqueIndex;
   private final long bufferLimit;
   private final Set<Thread> readers = ConcurrentHashMap.newKeySet();
@@ -64,11 +64,11 @@ final class PartitionState<K, V> implements AutoCloseable {
   private boolean logged;
 
   PartitionState(
-      PartitionTables<K, V> tables, IndexedStore<K, V> declaration, Uncommitted recovery) {
+      PartitionTables<K, V> tables, IndexedStore<K, V> declaration, Uncommitted uncommitted) {
     this.tables = tables;
-    this.recovery = recovery;
+    this.uncommitted = uncommitted;
     this.hasUniqueIndex = declaration.indexes.stream().anyMatch(PartitionState::isUnique);
-    this.bufferLimit = recovery == Uncommitted.UNDO ? TRANSACTIONAL_BUFFER_BYTES : BUFFER_BYTES;
+    this.bufferLimit = uncommitted == Uncommitted.UNDO ? TRANSACTIONAL_BUFFER_BYTES : BUFFER_BYTES;
     this.checkpoint = tables.checkpoint();
     this.position = Position.fromMap(checkpoint.position());
   }
@@ -99,14 +99,14 @@ final class PartitionState<K, V> implements AutoCloseable {
     }
     lock.lock();
     try {
-      if (recovery == Uncommitted.DISCARD && checkpoint.valid()) {
+      if (uncommitted == Uncommitted.DISCARD && checkpoint.valid()) {
         save(PartitionCheckpoint.INVALID);
       }
       if (hasUniqueIndex || write.key().length > LONG_KEY) {
         // A refusal must come before Streams writes to the changelog, or each restore would meet
         // it.
         flush();
-        tables.write(List.of(write), recovery == Uncommitted.UNDO);
+        tables.write(List.of(write), uncommitted == Uncommitted.UNDO);
       } else {
         Write replaced = buffer.put(key, write);
         bufferBytes =
@@ -186,7 +186,7 @@ final class PartitionState<K, V> implements AutoCloseable {
   }
 
   private boolean hidesUncommitted(IsolationLevel level) {
-    return level == IsolationLevel.READ_COMMITTED && recovery == Uncommitted.UNDO;
+    return level == IsolationLevel.READ_COMMITTED && uncommitted == Uncommitted.UNDO;
   }
 
   @Nullable Long committedOffset(TopicPartition changelog) {
@@ -235,7 +235,7 @@ final class PartitionState<K, V> implements AutoCloseable {
 
   private void flush() {
     if (!buffer.isEmpty()) {
-      tables.write(inKeyOrder(buffer), recovery == Uncommitted.UNDO);
+      tables.write(inKeyOrder(buffer), uncommitted == Uncommitted.UNDO);
       emptyBuffer();
     }
   }
@@ -253,7 +253,7 @@ final class PartitionState<K, V> implements AutoCloseable {
 
   /** What an early commit would take off the heap. */
   long uncommittedBytes() {
-    return recovery == Uncommitted.UNDO ? bufferBytes : 0;
+    return uncommitted == Uncommitted.UNDO ? bufferBytes : 0;
   }
 
   /** The number of entries, with each buffered put counted as a new one. */
@@ -270,7 +270,7 @@ final class PartitionState<K, V> implements AutoCloseable {
     try (tables) {
       locked(
           () -> {
-            if (recovery == Uncommitted.KEEP && !logged) {
+            if (uncommitted == Uncommitted.KEEP && !logged) {
               flush();
             }
             return true;

@@ -69,7 +69,8 @@ class TableBytesStore<K, V> extends KeyReads<K, V> implements KeyValueStore<Byte
     Path folder = context.stateDir().toPath().resolve(name());
     try {
       PartitionTables<K, V> tables = new PartitionTables<>(folder, declaration, codec);
-      opened = new Opened<>(new PartitionState<>(tables, declaration, recovery(context)), context);
+      opened =
+          new Opened<>(new PartitionState<>(tables, declaration, uncommitted(context)), context);
     } catch (PolydexException e) {
       throw new ProcessorStateException(
           "Cannot open state store '%s' at %s. %s".formatted(name(), folder, e.getMessage()), e);
@@ -78,7 +79,7 @@ class TableBytesStore<K, V> extends KeyReads<K, V> implements KeyValueStore<Byte
     context.register(root, (RecordBatchingStateRestoreCallback) this::restore);
   }
 
-  private static Uncommitted recovery(StateStoreContext context) {
+  private static Uncommitted uncommitted(StateStoreContext context) {
     if (setting(context, StreamsConfig.TRANSACTIONAL_STATE_STORES_CONFIG)
         .equalsIgnoreCase("true")) {
       return Uncommitted.UNDO;

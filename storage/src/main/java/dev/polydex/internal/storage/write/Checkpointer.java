@@ -77,7 +77,10 @@ final class Checkpointer {
     }
   }
 
-  /** Makes sure, once, that no page in use is on the free list. */
+  /**
+   * Makes sure that no page in use is on the free list. The first job checks the whole file, and
+   * each later one what LMDB changes in every commit.
+   */
   private void audit() {
     if (!audited) {
       PageAudit.ownership(
@@ -85,8 +88,11 @@ final class Checkpointer {
           (database, fault) -> {
             throw fault.in(checkpoint().layers().treeIn(database));
           });
-      audited = true;
+    } else if (!freeListChecked) {
+      PageAudit.freeList(pages());
     }
+    audited = true;
+    freeListChecked = true;
   }
 
   DatabaseWriter database(int number) throws IOException {
@@ -130,10 +136,6 @@ final class Checkpointer {
     flushMetaPages();
     folder.checkIntact();
     audit();
-    if (!freeListChecked) {
-      PageAudit.freeList(pages());
-    }
-    freeListChecked = true;
     snapshots.sweep();
     lmdb.freeDeadReaders();
     watch.warnOfOldReaders();
