@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.header.Header;
@@ -21,6 +22,9 @@ final class LatestRecords implements AutoCloseable {
   private static final int OVERHEAD = 200;
 
   private static final long HEAP_BYTES = Math.min(128 << 20, Runtime.getRuntime().maxMemory() / 16);
+
+  private static final Set<String> OWN_HEADERS =
+      Set.of(Publisher.SEQUENCE_HEADER, Publication.HEADER);
 
   /** A record of the topic. A tombstone has no value. */
   @SuppressWarnings("ArrayRecordComponent") // Never changed, and never compared.
@@ -59,7 +63,7 @@ final class LatestRecords implements AutoCloseable {
   void add(ConsumerRecord<byte[], byte[]> record) {
     List<Field> fields = new ArrayList<>(0);
     for (Header header : record.headers()) {
-      if (!header.key().equals(Publisher.SEQUENCE_HEADER)) {
+      if (!OWN_HEADERS.contains(header.key())) {
         fields.add(new Field(header.key(), header.value()));
       }
     }

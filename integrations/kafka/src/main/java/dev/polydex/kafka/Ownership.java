@@ -14,7 +14,10 @@ final class Ownership {
   private final String topic;
   private final boolean takeOver;
 
-  /** The one publisher that this one may replace; empty for none, and null until it is known. */
+  /**
+   * The one publisher that this one may replace; empty for none, and null until it is known. It may
+   * show up again after the claim, if the broker serves old offsets.
+   */
   private @Nullable String predecessor;
 
   private boolean claimed;
@@ -31,7 +34,7 @@ final class Ownership {
     if (predecessor == null) {
       predecessor = current;
     }
-    if (found != null && !current.equals(publisher) && (claimed || !current.equals(predecessor))) {
+    if (found != null && !current.equals(publisher) && !current.equals(predecessor)) {
       throw new ReplicationException(
           "The publisher of topic '" + topic + "' has been fenced by a later one.");
     }

@@ -16,7 +16,11 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.jspecify.annotations.Nullable;
@@ -31,7 +35,7 @@ final class PublisherConnection<K, T> implements Worker.Connection {
   /** An idle publisher commits this often, or Kafka would let its group's offsets expire. */
   private static final Duration HEARTBEAT = Duration.ofMinutes(1);
 
-  /** A producer would not notice that its topic has been deleted and created again. */
+  /** A producer would not notice that its topic is a new one, or that its transaction hangs. */
   private static final Duration LOOK_AGAIN = Duration.ofSeconds(10);
 
   private final Feed<T> feed;
@@ -61,47 +65,80 @@ final class PublisherConnection<K, T> implements Worker.Connection {
 
   @Override
   public void run() throws InterruptedException {
-    String topicId = admin.describeOrCreate().id();
-    FeedPosition position = claim(topicId);
+    TopicAdmin.Description description = admin.describeOrCreate();
+    FeedPosition claimed = claim(description);
+    FeedPosition position = claimed != null ? claimed : publishSnapshot();
     long lastLook = System.nanoTime();
+    List<Long> committedAtLastLook = writer().committedOffsets();
     while (true) {
       worker.requireOpen();
       if (System.nanoTime() - lastLook > LOOK_AGAIN.toNanos()) {
-        admin.requireId(topicId);
+        admin.requireId(description.id());
+        if (!Publication.reaches(admin.stableOffsets(), committedAtLastLook)) {
+          throw new KafkaException("Committed records have not become readable.");
+        }
         lastLook = System.nanoTime();
-      }
-      if (position == null) {
-        position = publishSnapshot();
+        committedAtLastLook = writer().committedOffsets();
       }
       worker.reached(position);
       try {
         position = publishChanges(position);
       } catch (FeedGapException e) {
-        logGap(e);
-        writer().abort();
-        movedTo.clear();
-        position = null;
+        // The next attempt aborts what was sent, meets the same gap, and sends a snapshot.
+        return;
       }
     }
   }
 
   /** Fences earlier publishers, and gives the position that the topic is at, if that is known. */
-  private @Nullable FeedPosition claim(String topicId) throws InterruptedException {
+  private @Nullable FeedPosition claim(TopicAdmin.Description description)
+      throws InterruptedException {
     boolean empty = admin.stableOffsets().stream().allMatch(offset -> offset == 0);
-    ownership.check(admin.publication(topicId, false), empty);
-    writer = new TopicWriter(topic, topicId, settings, ownership);
+    ownership.check(latestPublication(description), empty);
+    writer = new TopicWriter(topic, description.id(), settings, ownership);
     writer.fenceOthers();
     // Only now can nothing more be committed by anyone else.
-    Publication found = admin.publication(topicId, true);
+    Publication found = latestPublication(description);
     ownership.check(found, empty);
+    if (found != null) {
+      writer.goOnFrom(found);
+    }
+    requireNoHangingTransaction();
     FeedPosition position = found == null ? null : found.position();
     if (position != null && !isInFeed(position)) {
       position = null;
     }
-    writer.startAt(found != null ? found.offsets() : Collections.nCopies(topic.partitions(), 0L));
     writer.commit(position);
     ownership.claimed();
     return position;
+  }
+
+  private @Nullable Publication latestPublication(TopicAdmin.Description description)
+      throws InterruptedException {
+    Publication ofGroup = admin.publication(description.id());
+    List<Long> ends = admin.stableOffsets();
+    var search = new PublicationSearch(topic.name(), description, ofGroup, ends);
+    read(search.starts(), ends, search::add);
+    return search.latest();
+  }
+
+  /**
+   * A coordinator that knows no leader of a partition ends a transaction without telling it. Its
+   * records would hold up every reader, and then share the fate of the next transaction.
+   */
+  private void requireNoHangingTransaction() throws InterruptedException {
+    List<TopicPartition> hanging = admin.withOpenTransaction();
+    if (hanging.isEmpty()) {
+      return;
+    }
+    if (topic.partitions() > 1) {
+      // Other partitions may have committed their part of it, which only a snapshot can mend.
+      writer().commit(null);
+    }
+    writer().abortIn(hanging);
+    throw new KafkaException(
+        "A transaction was left open in %s, and has been aborted if it was a publisher's. If this repeats, abort it with kafka-transactions.sh."
+            .formatted(hanging));
   }
 
   private boolean isInFeed(FeedPosition position) {
@@ -109,14 +146,10 @@ final class PublisherConnection<K, T> implements Worker.Connection {
       var unused = feed.read(position, 1);
       return true;
     } catch (FeedGapException e) {
-      logGap(e);
+      Worker.LOG.log(
+          Level.WARNING, "Topic '" + topic.name() + "' gets a snapshot. " + e.getMessage());
       return false;
     }
-  }
-
-  private void logGap(FeedGapException e) {
-    Worker.LOG.log(
-        Level.WARNING, "Topic '" + topic.name() + "' gets a snapshot. " + e.getMessage());
   }
 
   /** Waits for changes, and commits some whole transactions of the table. */
@@ -176,7 +209,7 @@ final class PublisherConnection<K, T> implements Worker.Connection {
   /** Makes the topic equal to a snapshot of the table, by sending only what differs. */
   private FeedPosition publishSnapshot() throws InterruptedException {
     try (LatestRecords unmatched = new LatestRecords()) {
-      readTopic(unmatched);
+      read(Collections.nCopies(topic.partitions(), 0L), admin.stableOffsets(), unmatched::add);
       FeedPosition position =
           feed.snapshot((handle, element) -> sendIfNew(handle, element, unmatched));
       unmatched.stream()
@@ -188,15 +221,11 @@ final class PublisherConnection<K, T> implements Worker.Connection {
     }
   }
 
-  private void readTopic(LatestRecords into) throws InterruptedException {
-    List<Long> ends = admin.stableOffsets();
-    // A commit returns before the partitions have heard of it.
-    while (!Publication.reaches(ends, writer().committedOffsets())) {
-      Thread.sleep(20);
-      ends = admin.stableOffsets();
-    }
+  private void read(
+      List<Long> starts, List<Long> ends, Consumer<ConsumerRecord<byte[], byte[]>> into)
+      throws InterruptedException {
     try (TopicReader reader = new TopicReader(settings, admin.partitions)) {
-      reader.seekToBeginning();
+      reader.seekOrBegin(starts);
       while (!reader.readSome(ends, into)) {
         worker.requireOpen();
       }

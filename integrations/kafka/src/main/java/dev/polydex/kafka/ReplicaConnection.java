@@ -88,7 +88,7 @@ final class ReplicaConnection implements Worker.Connection {
       throws InterruptedException {
     ReplicaState before = table.progress();
     Instant since = replace || before == null ? Instant.now() : before.asOf();
-    Publication publication = admin.publication(description.id(), false);
+    Publication publication = admin.publication(description.id());
     try (LatestRecords records = new LatestRecords()) {
       Instant asOf;
       List<Long> ends;
@@ -96,7 +96,7 @@ final class ReplicaConnection implements Worker.Connection {
         asOf = Instant.now();
         ends = admin.stableOffsets();
         table.topicEndsAt(ends);
-        while (!reader.readSome(ends, records) && !isStale(asOf)) {
+        while (!reader.readSome(ends, records::add) && !isStale(asOf)) {
           worker.requireOpen();
         }
       } while (isStale(asOf));

@@ -11,7 +11,6 @@ import java.util.concurrent.Future;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.Config;
-import org.apache.kafka.clients.admin.ListConsumerGroupOffsetsOptions;
 import org.apache.kafka.clients.admin.ListOffsetsOptions;
 import org.apache.kafka.clients.admin.ListOffsetsResult.ListOffsetsResultInfo;
 import org.apache.kafka.clients.admin.NewTopic;
@@ -112,16 +111,11 @@ final class TopicAdmin implements AutoCloseable {
     return found.topicId().toString();
   }
 
-  /**
-   * What the publisher has last committed, if anything.
-   *
-   * @param settled whether to wait for the end of a transaction that is under way
-   */
-  @Nullable Publication publication(String topicId, boolean settled) throws InterruptedException {
-    var options = new ListConsumerGroupOffsetsOptions().requireStable(settled);
-    var result = admin.listConsumerGroupOffsets(Publication.idOf(topic.name()), options);
+  /** What the publisher's group says that it has last committed, if anything. */
+  @Nullable Publication publication(String topicId) throws InterruptedException {
+    var result = admin.listConsumerGroupOffsets(Publication.idOf(topic.name()));
     try {
-      return Publication.parse(get(result.partitionsToOffsetAndMetadata()), topic, topicId);
+      return Publication.ofOffsets(get(result.partitionsToOffsetAndMetadata()), topic, topicId);
     } catch (GroupIdNotFoundException never) {
       return null;
     }
@@ -129,10 +123,23 @@ final class TopicAdmin implements AutoCloseable {
 
   /** For each partition, the offset before which every transaction has ended. */
   List<Long> stableOffsets() throws InterruptedException {
+    return endOffsets(IsolationLevel.READ_COMMITTED);
+  }
+
+  /** The partitions in which a transaction has not ended. */
+  List<TopicPartition> withOpenTransaction() throws InterruptedException {
+    List<Long> written = endOffsets(IsolationLevel.READ_UNCOMMITTED);
+    List<Long> stable = stableOffsets();
+    return partitions.stream()
+        .filter(p -> stable.get(p.partition()) < written.get(p.partition()))
+        .toList();
+  }
+
+  private List<Long> endOffsets(IsolationLevel isolation) throws InterruptedException {
     Map<TopicPartition, OffsetSpec> latest = new HashMap<>();
     partitions.forEach(partition -> latest.put(partition, OffsetSpec.latest()));
     Map<TopicPartition, ListOffsetsResultInfo> found =
-        get(admin.listOffsets(latest, new ListOffsetsOptions(IsolationLevel.READ_COMMITTED)).all());
+        get(admin.listOffsets(latest, new ListOffsetsOptions(isolation)).all());
     return partitions.stream().map(p -> Objects.requireNonNull(found.get(p)).offset()).toList();
   }
 

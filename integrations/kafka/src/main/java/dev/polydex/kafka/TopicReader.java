@@ -3,16 +3,17 @@ package dev.polydex.kafka;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import org.apache.kafka.clients.consumer.CloseOptions;
-import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
 
 /** Reads the committed records of all of a topic's partitions, exactly up to given offsets. */
 final class TopicReader implements AutoCloseable {
   private static final Duration POLL = Duration.ofMillis(50);
 
-  private final Consumer<byte[], byte[]> consumer;
+  private final KafkaConsumer<byte[], byte[]> consumer;
   private final List<TopicPartition> partitions;
 
   /** Records that have been polled, but that no one has asked for yet. */
@@ -34,6 +35,14 @@ final class TopicReader implements AutoCloseable {
     partitions.forEach(partition -> consumer.seek(partition, offsets.get(partition.partition())));
   }
 
+  /** Like {@link #seek}, but an offset before a partition's beginning stands for the beginning. */
+  void seekOrBegin(List<Long> offsets) {
+    ahead.clear();
+    consumer
+        .beginningOffsets(partitions)
+        .forEach((p, first) -> consumer.seek(p, Math.max(first, offsets.get(p.partition()))));
+  }
+
   /** Waits briefly for a record, and says whether there is one. */
   boolean hasMore() {
     if (ahead.isEmpty()) {
@@ -44,7 +53,7 @@ final class TopicReader implements AutoCloseable {
   }
 
   /** Passes on some of the records before the offsets, and says whether those were the last. */
-  boolean readSome(List<Long> ends, LatestRecords into) {
+  boolean readSome(List<Long> ends, Consumer<ConsumerRecord<byte[], byte[]>> into) {
     List<TopicPartition> unfinished = unfinished(ends);
     List<ConsumerRecord<byte[], byte[]>> polled = ahead;
     if (!unfinished.isEmpty()) {
@@ -55,7 +64,7 @@ final class TopicReader implements AutoCloseable {
     ahead = new ArrayList<>();
     for (ConsumerRecord<byte[], byte[]> record : polled) {
       if (record.offset() < ends.get(record.partition())) {
-        into.add(record);
+        into.accept(record);
       } else {
         ahead.add(record);
       }

@@ -1,5 +1,7 @@
 package dev.polydex.kafka;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.polydex.FeedPosition;
 import java.time.Duration;
 import java.util.List;
@@ -12,6 +14,7 @@ import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.clients.producer.RecordMetadata;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.header.Headers;
 import org.jspecify.annotations.Nullable;
 
@@ -30,7 +33,13 @@ final class TopicWriter implements AutoCloseable {
 
   private final AtomicReference<@Nullable RuntimeException> failure = new AtomicReference<>();
   private List<Long> committed = List.of();
+  private long serial;
   private boolean inTransaction;
+
+  /** The latest record waits here, since the last one of a transaction carries the publication. */
+  private @Nullable Pending pending;
+
+  private record Pending(ProducerRecord<byte[], byte[]> record, Supplier<String> what) {}
 
   TopicWriter(
       TableTopic<?, ?> topic, String topicId, ClientSettings settings, Ownership ownership) {
@@ -46,10 +55,10 @@ final class TopicWriter implements AutoCloseable {
     call(producer::initTransactions);
   }
 
-  void startAt(List<Long> offsets) {
-    committed = offsets;
+  void goOnFrom(Publication found) {
+    serial = found.serial();
     for (int partition = 0; partition < ends.length(); partition++) {
-      ends.set(partition, offsets.get(partition));
+      ends.set(partition, found.offsets().get(partition));
     }
   }
 
@@ -58,9 +67,15 @@ final class TopicWriter implements AutoCloseable {
   }
 
   /** Sends a record, or without a value a tombstone. {@code what} names it in a message. */
-  @SuppressWarnings("FutureReturnValueIgnored") // The callback has the outcome.
   void send(byte[] key, byte @Nullable [] value, Headers headers, Supplier<String> what) {
-    var record = new ProducerRecord<>(topic, null, key, value, headers);
+    if (pending != null) {
+      produce(pending.record, pending.what);
+    }
+    pending = new Pending(new ProducerRecord<>(topic, null, key, value, headers), what);
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // The callback has the outcome.
+  private void produce(ProducerRecord<byte[], byte[]> record, Supplier<String> what) {
     begin();
     call(() -> producer.send(record, (sent, e) -> acknowledged(sent, e, what)));
   }
@@ -85,24 +100,38 @@ final class TopicWriter implements AutoCloseable {
   @SuppressWarnings("removal") // The only way to name a group without joining it.
   void commit(@Nullable FeedPosition position) {
     begin();
+    if (pending != null) {
+      serial++;
+      byte[] text = publication(position).toText(topicId).getBytes(UTF_8);
+      pending.record.headers().add(Publication.HEADER, text);
+      produce(pending.record, pending.what);
+      pending = null;
+    }
     call(producer::flush);
-    List<Long> offsets = IntStream.range(0, ends.length()).mapToObj(ends::get).toList();
-    Publication publication =
-        new Publication(ownership.publisher, ownership.table, position, offsets);
+    Publication publication = publication(position);
     ConsumerGroupMetadata group = new ConsumerGroupMetadata(Publication.idOf(topic));
     call(() -> producer.sendOffsetsToTransaction(publication.toOffsets(topic, topicId), group));
     call(producer::commitTransaction);
     inTransaction = false;
-    committed = offsets;
+    committed = publication.offsets();
   }
 
-  void abort() {
-    if (inTransaction) {
-      call(producer::flush);
-      call(producer::abortTransaction);
-      inTransaction = false;
-      startAt(committed);
+  private Publication publication(@Nullable FeedPosition position) {
+    List<Long> offsets = IntStream.range(0, ends.length()).mapToObj(ends::get).toList();
+    return new Publication(ownership.publisher, ownership.table, position, serial, offsets);
+  }
+
+  /**
+   * Aborts what earlier producers of this id have left open, as the last use of this writer. A
+   * partition is told only of the end of a transaction that has a record in it, so each gets one.
+   */
+  void abortIn(List<TopicPartition> partitions) {
+    for (TopicPartition partition : partitions) {
+      produce(
+          new ProducerRecord<>(topic, partition.partition(), new byte[0], null), () -> "an abort");
     }
+    call(producer::flush);
+    call(producer::abortTransaction);
   }
 
   private void begin() {

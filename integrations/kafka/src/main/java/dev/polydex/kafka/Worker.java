@@ -30,7 +30,9 @@ final class Worker {
 
   /** One attempt, which owns its Kafka clients. */
   interface Connection extends AutoCloseable {
-    /** Works until it fails or is interrupted. */
+    /**
+     * Works until it fails or is interrupted, or returns to have the next attempt begin at once.
+     */
     void run() throws InterruptedException;
 
     @Override

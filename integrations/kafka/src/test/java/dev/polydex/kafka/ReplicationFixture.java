@@ -12,6 +12,7 @@ import dev.polydex.TableDefinition;
 import dev.polydex.kafka.testing.Broker;
 import dev.polydex.kafka.testing.Order;
 import dev.polydex.serialization.Key;
+import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -26,6 +27,7 @@ import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.serialization.Serdes;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -95,6 +97,12 @@ abstract class ReplicationFixture {
       throws InterruptedException {
     eventually(() -> assertThat(failure.get()).isPresent());
     return failure.get().orElseThrow();
+  }
+
+  static long sequenceOf(ConsumerRecord<?, ?> record) {
+    Header header = record.headers().lastHeader(Publisher.SEQUENCE_HEADER);
+    assertThat(header).as("the sequence of the record at offset %d", record.offset()).isNotNull();
+    return ByteBuffer.wrap(header.value()).getLong();
   }
 
   /** The committed records of the first partition, as any other consumer sees them. */

@@ -12,7 +12,6 @@ import dev.polydex.kafka.testing.Broker;
 import dev.polydex.kafka.testing.ChildJvm;
 import dev.polydex.kafka.testing.Order;
 import dev.polydex.kafka.testing.Patience;
-import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -60,8 +59,7 @@ class ReplicationKillTest extends ReplicationFixture {
     long last = 0;
     List<String> jumps = new ArrayList<>();
     for (ConsumerRecord<Long, Order> record : records()) {
-      byte[] header = record.headers().lastHeader(Publisher.SEQUENCE_HEADER).value();
-      long sequence = ByteBuffer.wrap(header).getLong();
+      long sequence = sequenceOf(record);
       if (sequence != last + 1) {
         jumps.add("from " + last + " to " + sequence + " at offset " + record.offset());
       }

@@ -7,14 +7,17 @@ import java.io.StringReader;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
+import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Map;
 import java.util.Properties;
 import kafka.server.KafkaConfig;
 import kafka.server.KafkaRaftServer;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.utils.Time;
 import org.apache.kafka.common.utils.Utils;
@@ -94,6 +97,22 @@ public final class Broker implements AutoCloseable {
       jvm.close();
       jvm = null;
     }
+  }
+
+  /** Cuts the marker that ends a partition's last transaction from the log of a killed broker. */
+  public void loseLastMarker(TopicPartition partition) throws IOException {
+    Path file = folder.resolve("data/" + partition + "/00000000000000000000.log");
+    ByteBuffer log = ByteBuffer.wrap(Files.readAllBytes(file));
+    int last = 0;
+    // A batch begins with its offset and the length of the rest.
+    for (int next = 0; next < log.limit(); next += 12 + log.getInt(next + 8)) {
+      last = next;
+    }
+    int controlBit = 0x20;
+    if ((log.getShort(last + 21) & controlBit) == 0) {
+      throw new IllegalStateException(file + " does not end in a marker.");
+    }
+    Files.write(file, Arrays.copyOf(log.array(), last));
   }
 
   @Override
