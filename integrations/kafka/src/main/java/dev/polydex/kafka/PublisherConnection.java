@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.KafkaException;
@@ -66,8 +67,7 @@ final class PublisherConnection<K, T> implements Worker.Connection {
   @Override
   public void run() throws InterruptedException {
     TopicAdmin.Description description = admin.describeOrCreate();
-    FeedPosition claimed = claim(description);
-    FeedPosition position = claimed != null ? claimed : publishSnapshot();
+    FeedPosition position = claim(description, this::isInFeed);
     long lastLook = System.nanoTime();
     List<Long> committedAtLastLook = writer().committedOffsets();
     while (true) {
@@ -84,14 +84,20 @@ final class PublisherConnection<K, T> implements Worker.Connection {
       try {
         position = publishChanges(position);
       } catch (FeedGapException e) {
-        // The next attempt aborts what was sent, meets the same gap, and sends a snapshot.
-        return;
+        logGap(e);
+        // A new producer aborts what was sent, and waits until what was committed can be read.
+        writer().close();
+        movedTo.clear();
+        position = claim(description, beforeTheGap -> false);
       }
     }
   }
 
-  /** Fences earlier publishers, and gives the position that the topic is at, if that is known. */
-  private @Nullable FeedPosition claim(TopicAdmin.Description description)
+  /**
+   * Fences earlier producers, and gives the position to go on from. That is the topic's own if it
+   * is known and usable, and otherwise that of a snapshot, which this sends.
+   */
+  private FeedPosition claim(TopicAdmin.Description description, Predicate<FeedPosition> usable)
       throws InterruptedException {
     boolean empty = admin.stableOffsets().stream().allMatch(offset -> offset == 0);
     ownership.check(latestPublication(description), empty);
@@ -105,12 +111,12 @@ final class PublisherConnection<K, T> implements Worker.Connection {
     }
     requireNoHangingTransaction();
     FeedPosition position = found == null ? null : found.position();
-    if (position != null && !isInFeed(position)) {
+    if (position != null && !usable.test(position)) {
       position = null;
     }
     writer.commit(position);
     ownership.claimed();
-    return position;
+    return position != null ? position : publishSnapshot();
   }
 
   private @Nullable Publication latestPublication(TopicAdmin.Description description)
@@ -146,10 +152,14 @@ final class PublisherConnection<K, T> implements Worker.Connection {
       var unused = feed.read(position, 1);
       return true;
     } catch (FeedGapException e) {
-      Worker.LOG.log(
-          Level.WARNING, "Topic '" + topic.name() + "' gets a snapshot. " + e.getMessage());
+      logGap(e);
       return false;
     }
+  }
+
+  private void logGap(FeedGapException e) {
+    Worker.LOG.log(
+        Level.WARNING, "Topic '" + topic.name() + "' gets a snapshot. " + e.getMessage());
   }
 
   /** Waits for changes, and commits some whole transactions of the table. */

@@ -30,9 +30,7 @@ final class Worker {
 
   /** One attempt, which owns its Kafka clients. */
   interface Connection extends AutoCloseable {
-    /**
-     * Works until it fails or is interrupted, or returns to have the next attempt begin at once.
-     */
+    /** Works until it fails or is interrupted. */
     void run() throws InterruptedException;
 
     @Override

@@ -1,17 +1,23 @@
 package dev.polydex.kafka;
 
 import static dev.polydex.kafka.testing.Patience.LIMIT;
+import static dev.polydex.kafka.testing.Patience.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.polydex.Index;
 import dev.polydex.Store;
 import dev.polydex.Table;
+import dev.polydex.TableDefinition;
 import dev.polydex.kafka.testing.Order;
+import dev.polydex.serialization.Key;
 import java.util.List;
 import java.util.Map;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.common.config.ConfigException;
+import org.apache.kafka.common.serialization.Serde;
+import org.apache.kafka.common.serialization.Serdes;
 import org.junit.jupiter.api.Test;
 
 class PublisherTest extends ReplicationFixture {
@@ -31,6 +37,40 @@ class PublisherTest extends ReplicationFixture {
     assertThat(records())
         .map(record -> record.key() + "=" + (record.value() == null ? "" : record.value().cents()))
         .containsExactly("1=0", "2=0", "3=0", "2=5", "1=");
+  }
+
+  /** An element whose class can be made stricter after it has been stored. */
+  record Account(long id, long cents) {
+    static volatile boolean refusesDebt;
+
+    Account {
+      if (refusesDebt && cents < 0) {
+        throw new IllegalArgumentException("No debts.");
+      }
+    }
+  }
+
+  @Test
+  void aChangeThatNoLongerDecodesIsPassedWithASnapshot() throws InterruptedException {
+    var byId = Index.primary("id", Key.LONG, Account::id);
+    Table<Account> source =
+        store("source").table(TableDefinition.of("accounts", Account.class).index(byId).feed(100));
+    Serde<Account> serde =
+        Serdes.serdeFrom(
+            (name, account) -> new Order(account.id(), "ann", account.cents()).toBytes(),
+            (name, bytes) -> new Account(Order.parse(bytes).id(), Order.parse(bytes).cents()));
+    var accounts = new TableTopic<>(topic.name(), 1, Account::id, Serdes.Long(), serde);
+    source.insert(new Account(1, 0));
+    try (Publisher publisher = Publisher.start(source, accounts, settings)) {
+      awaitPublished(publisher, source);
+    }
+    for (long cents : new long[] {5, -5, 7}) {
+      source.by(byId).modify(1L, account -> new Account(1, cents));
+    }
+    Account.refusesDebt = true;
+    awaitPublished(closing(Publisher.start(source, accounts, settings)), source);
+    eventually(
+        () -> assertThat(records()).map(record -> record.value().cents()).containsExactly(0L, 7L));
   }
 
   @Test

@@ -89,7 +89,7 @@ abstract class ReplicationFixture {
     assertThat(replica.table().all().toList()).isEqualTo(source.all().toList());
   }
 
-  static void awaitPublished(Publisher publisher, Table<Order> source) throws InterruptedException {
+  static void awaitPublished(Publisher publisher, Table<?> source) throws InterruptedException {
     assertThat(publisher.await(source.feed().position(), LIMIT)).isTrue();
   }
 
