@@ -2,6 +2,7 @@ package dev.polydex.bench.suite;
 
 import dev.polydex.bench.measure.Folders;
 import dev.polydex.bench.measure.Readings;
+import dev.polydex.bench.report.Report;
 import dev.polydex.bench.store.Contender;
 import java.io.File;
 import java.io.IOException;
@@ -133,7 +134,7 @@ final class Fork {
             .forks(1)
             .jvmArgs(flags(trial).toArray(String[]::new))
             .jvmArgsPrepend(Readings.flag(readings))
-            .warmupIterations(iterates ? form.warmUps() : 0)
+            .warmupIterations(iterates ? warmUps(trial) : 0)
             .warmupTime(TimeValue.milliseconds(form.millis()))
             .measurementIterations(iterates ? form.iterations() : 1)
             .measurementTime(TimeValue.milliseconds(millis))
@@ -144,6 +145,11 @@ final class Fork {
       options.addProfiler(GCProfiler.class);
     }
     return options.build();
+  }
+
+  /** The JIT compiler takes up to ten seconds over a query, which runs far more code than a get. */
+  private int warmUps(Trial trial) {
+    return form.warmUps() * (trial.name().startsWith(Report.MORE) ? 6 : 1);
   }
 
   /** Throughput, because it adds up rightly over threads that are not served evenly. */
