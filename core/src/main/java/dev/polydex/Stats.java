@@ -167,11 +167,16 @@ public final class Stats {
     }
 
     /**
-     * {@return why the store last failed to begin or commit a write, as with a full disk; null if
+     * {@return why the store last failed to begin or commit a write, as with a full disk; empty if
      * it never has, or has committed a change since}
      */
-    @JsonProperty
-    public @Nullable String failure() {
+    public Optional<String> failure() {
+      return Optional.ofNullable(failure);
+    }
+
+    /** Jackson 2 cannot write an {@link Optional} without a further module. */
+    @JsonProperty("failure")
+    @Nullable String failureOrNull() {
       return failure;
     }
 

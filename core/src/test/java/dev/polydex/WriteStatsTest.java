@@ -40,7 +40,7 @@ class WriteStatsTest extends StoreFixture {
     assertThat(after.begun() - before.begun()).isEqualTo(6);
     assertThat(after.committed() - before.committed()).isEqualTo(4);
     assertThat(after.commitNanos()).isGreaterThan(before.commitNanos());
-    assertThat(after.failure()).isNull();
+    assertThat(after.failure()).isEmpty();
   }
 
   @Test
@@ -62,7 +62,7 @@ class WriteStatsTest extends StoreFixture {
     assertThat(words.insertIfAbsent("taken")).isPresent();
 
     assertThat(store.stats().writes().refusals()).isEqualTo(3);
-    assertThat(store.stats().writes().failure()).isNull();
+    assertThat(store.stats().writes().failure()).isEmpty();
   }
 
   @Test
@@ -99,6 +99,6 @@ class WriteStatsTest extends StoreFixture {
     store = Store.openReadOnly(directory);
 
     assertThatThrownBy(store::begin).hasMessageContaining("is open read-only");
-    assertThat(store.stats().writes().failure()).isNull();
+    assertThat(store.stats().writes().failure()).isEmpty();
   }
 }

@@ -37,9 +37,6 @@ public final class PolydexHealthIndicator extends AbstractHealthIndicator {
         .withDetail("freeBytes", stats.freeBytes())
         .withDetail("oldestReaderMillis", stats.oldestReader().map(Duration::toMillis).orElse(0L))
         .withDetail("waitingWriters", stats.writes().waiting());
-    String failure = stats.writes().failure();
-    if (failure != null) {
-      health.down().withDetail("error", failure);
-    }
+    stats.writes().failure().ifPresent(failure -> health.down().withDetail("error", failure));
   }
 }

@@ -96,6 +96,7 @@ class JacksonTest {
             "tables");
     assertThat(json.at("/fileBytes").asLong()).isEqualTo(stats.fileBytes());
     assertThat(json.at("/writes/committed").asLong()).isEqualTo(2);
+    assertThat(json.at("/writes/failure").isNull()).isTrue();
     assertThat(json.at("/tables/0").propertyNames())
         .containsExactlyInAnyOrder("name", "elements", "bytes", "indexes");
     assertThat(json.at("/tables/0/elements").asLong()).isOne();
