@@ -116,7 +116,8 @@ class ExhaustionTest {
         }
       } catch (StackOverflowError e) {
         overflows++;
-      } catch (PolydexException e) {
+      } catch (PolydexException | InternalError e) {
+        // The JDK wraps an overflow that strikes while it links a lambda, and links it next time.
         if (!(e.getCause() instanceof StackOverflowError)) {
           throw e;
         }
