@@ -44,6 +44,8 @@
     <tests.full>false</tests.full>
     <!-- Many tests wait for the disk or for a child JVM, so two classes run at a time. -->
     <tests.forks>2</tests.forks>
+    <!-- Short tests end before optimized code pays for its compilation. The long forms and CI's second run have it. -->
+    <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
   </properties>
 
   <dependencyManagement>
@@ -378,6 +380,7 @@
       <properties>
         <tests.excluded>none</tests.excluded>
         <tests.full>true</tests.full>
+        <argLine/>
       </properties>
     </profile>
     <!-- Records what the tests cover, for jacoco:report. Child JVMs are not recorded. -->
