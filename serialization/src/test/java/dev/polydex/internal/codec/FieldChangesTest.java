@@ -227,8 +227,9 @@ class FieldChangesTest {
         .hasMessage(
             """
             Team does not match the stored elements:
-              - Team.lead: the stored field name is not in Member. Declare .removed(Member.class, "name") \
-            to discard its values, or .renamed(Member.class, "name", "fullName").
+              - Team.lead: the stored field name is not in Member. \
+            Declare .renamed(Member.class, "name", "fullName"), \
+            or .removed(Member.class, "name") to discard its values.
               - Team.lead.age was stored as int and is now String. \
             Declare .retyped(Member.class, "age", int.class, convert).
               - Team.crew was stored as List<record(name, age)> and is now Set<record(fullName, age)>. \
@@ -241,6 +242,57 @@ class FieldChangesTest {
             Declare .retyped(Team.class, "big", long.class, convert).\
             """);
     assertThatThrownBy(() -> ada.read(String.class)).hasMessageContaining("This needs a migration");
+  }
+
+  sealed interface Paid1 {
+    record Cash() implements Paid1 {}
+  }
+
+  sealed interface Paid2 {
+    record Cash() implements Paid2 {}
+
+    record Card(int digits) implements Paid2 {}
+  }
+
+  sealed interface Paid3 {
+    record Coins(long count) implements Paid3 {}
+
+    record Card(int digits) implements Paid3 {}
+  }
+
+  @Test
+  void aNameThatWasStoredBesideAVanishedOneIsNotOfferedAsItsNewName() {
+    enum Size1 {
+      SMALL
+    }
+    enum Size2 {
+      SMALL,
+      LARGE
+    }
+    enum Size3 {
+      TINY,
+      LARGE
+    }
+    record First(String email, Size1 size, Paid1 paid) {}
+    record Second(String email, Size2 size, Paid2 paid, String note) {}
+    record Third(String buyer, Size3 size, Paid3 paid, String note) {}
+    Stored stored =
+        Stored.of(new First("a", null, null))
+            .add(Schema.of(Second.class), new Second("b", null, null, "kept"));
+
+    assertThatThrownBy(() -> stored.read(Third.class))
+        .hasMessage(
+            """
+            Third does not match the stored elements:
+              - Third: the stored field email is not in Third. \
+            Declare .renamed(Third.class, "email", "buyer"), \
+            or .removed(Third.class, "email") to discard its values.
+              - Third.size: the stored constant SMALL is not in Size3. \
+            Declare .renamed(Size3.class, "SMALL", "TINY"), \
+            or .removedConstant(Size3.class, "SMALL", replacement).
+              - Third.paid: the stored variant Cash is not in Paid3. \
+            Declare .renamed(Paid3.class, "Cash", "Coins"), or use a migration.\
+            """);
   }
 
   @Test

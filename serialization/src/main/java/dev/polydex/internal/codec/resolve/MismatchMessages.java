@@ -44,10 +44,9 @@ public record MismatchMessages(String path, @Nullable String retyping) {
   String missingField(Class<?> owner, String name, List<String> added) {
     return missing("field", owner, name)
         + "Declare "
+        + renamedOr(owner, name, added)
         + call("removed", owner, name, "")
-        + " to discard its values"
-        + orRenamed(owner, name, added)
-        + ".";
+        + " to discard its values.";
   }
 
   String needsDefault(Class<?> owner, String name, String reason) {
@@ -64,14 +63,16 @@ public record MismatchMessages(String path, @Nullable String retyping) {
   String missingConstant(Class<?> owner, String name, List<String> added) {
     return missing("constant", owner, name)
         + "Declare "
+        + renamedOr(owner, name, added)
         + call("removedConstant", owner, name, ", replacement")
-        + orRenamed(owner, name, added)
         + ".";
   }
 
   String missingVariant(Class<?> owner, String name, List<String> added) {
     return missing("variant", owner, name)
-        + (added.isEmpty() ? MIGRATE : "Use a migration" + orRenamed(owner, name, added) + ".");
+        + (added.isEmpty()
+            ? MIGRATE
+            : "Declare " + renamedOr(owner, name, added) + "use a migration.");
   }
 
   String merged(Class<?> owner, String first, String second, String name) {
@@ -111,9 +112,10 @@ public record MismatchMessages(String path, @Nullable String retyping) {
         + ". ";
   }
 
-  private static String orRenamed(Class<?> owner, String name, List<String> added) {
+  /** The renames come first in a message, since they lose nothing. */
+  private static String renamedOr(Class<?> owner, String name, List<String> added) {
     return added.stream()
-        .map(to -> ", or " + call("renamed", owner, name, ", \"" + to + "\""))
+        .map(to -> call("renamed", owner, name, ", \"" + to + "\"") + ", or ")
         .collect(Collectors.joining());
   }
 

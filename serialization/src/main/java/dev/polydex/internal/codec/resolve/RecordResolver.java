@@ -65,8 +65,10 @@ final class RecordResolver {
         steps.add(kept(name));
       }
     }
-    for (String name : Resolver.added(sources.keySet(), names)) {
-      steps.add(added(name));
+    for (String name : names) {
+      if (!sources.containsKey(name)) {
+        steps.add(added(name));
+      }
     }
     if (resolution.differences.isEmpty()) {
       reader.link(struct.model.instantiator(), steps);
@@ -94,7 +96,10 @@ final class RecordResolver {
     resolution.usedDeclaration();
     if (!declarations.isRemoved(struct.type(), name)) {
       List<String> added =
-          names.stream().filter(n -> fieldIn(history.stored(), n).isEmpty()).toList();
+          history.possibleNewNames(
+              name,
+              names,
+              record -> record.fields().stream().map(f -> presentName(record, f)).toList());
       resolution.differences.add(messages.missingField(struct.type(), stored.name(), added));
     }
     Layout layout = history.stored().layout();

@@ -2,6 +2,7 @@ package dev.polydex.internal.codec.resolve;
 
 import dev.polydex.internal.codec.binary.ValueReader;
 import dev.polydex.internal.codec.layout.Shape;
+import dev.polydex.internal.codec.layout.ShapeInLayout;
 import dev.polydex.internal.codec.read.Readers;
 import dev.polydex.internal.codec.scalar.PrimitiveArrays;
 import dev.polydex.internal.codec.scalar.ScalarType;
@@ -10,7 +11,6 @@ import dev.polydex.internal.codec.type.CustomCodecs;
 import dev.polydex.internal.codec.type.Declarations;
 import dev.polydex.internal.codec.type.Node;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -63,8 +63,8 @@ public record Resolver(
     Shape shape = history.stored().shape();
     if (shape instanceof Shape.Plain stored && node instanceof Node.Plain plain) {
       return scalar(stored.scalar(), plain.scalar());
-    } else if (shape instanceof Shape.Enumeration stored && node instanceof Node.Enumeration now) {
-      return enumeration(stored.names(), now, messages);
+    } else if (shape instanceof Shape.Enumeration && node instanceof Node.Enumeration now) {
+      return enumeration(history, now, messages);
     } else if (shape instanceof Shape.Enumeration stored
         && enumsAsNames
         && node.equals(new Node.Plain(ScalarType.STRING))) {
@@ -94,7 +94,8 @@ public record Resolver(
   }
 
   private ValueReader enumeration(
-      List<String> stored, Node.Enumeration node, MismatchMessages messages) {
+      ShapeHistory history, Node.Enumeration node, MismatchMessages messages) {
+    List<String> stored = constantsIn(history.stored());
     List<String> names = node.names();
     resolution.mayChangeKeys |= !stored.equals(names);
     Map<String, Object> byName = new HashMap<>();
@@ -114,13 +115,21 @@ public record Resolver(
         if (removed.isPresent()) {
           constant = removed.get().replacement();
         } else {
-          resolution.differences.add(
-              messages.missingConstant(node.type(), storedName, added(stored, names)));
+          List<String> added = history.possibleNewNames(storedName, names, Resolver::constantsIn);
+          resolution.differences.add(messages.missingConstant(node.type(), storedName, added));
         }
       }
       constants.add(constant);
     }
     return Readers.constants(constants);
+  }
+
+  private static List<String> constantsIn(ShapeInLayout place) {
+    return ((Shape.Enumeration) place.shape()).names();
+  }
+
+  private static List<String> variantsIn(ShapeInLayout place) {
+    return ((Shape.Choice) place.shape()).names();
   }
 
   private ValueReader sequence(
@@ -146,7 +155,7 @@ public record Resolver(
 
   private ValueReader choice(
       ShapeHistory history, Shape.Choice stored, Node.Choice node, MismatchMessages messages) {
-    List<String> names = ((Shape.Choice) history.target().shape()).names();
+    List<String> names = variantsIn(history.target());
     resolution.mayChangeKeys |= !stored.names().equals(names);
     List<ValueReader> readers = new ArrayList<>();
     for (Shape.Variant variant : stored.variants()) {
@@ -159,7 +168,9 @@ public record Resolver(
           name == null
               ? differs(
                   messages.missingVariant(
-                      node.type(), variant.name(), added(stored.names(), names)))
+                      node.type(),
+                      variant.name(),
+                      history.possibleNewNames(variant.name(), names, Resolver::variantsIn)))
               : Readers.present(
                   variant.shape(),
                   resolve(
@@ -176,9 +187,5 @@ public record Resolver(
     }
     resolution.mayChangeKeys |= version != node.version();
     return in -> CustomCodecs.read(node, version, in);
-  }
-
-  static List<String> added(Collection<String> stored, List<String> now) {
-    return now.stream().filter(name -> !stored.contains(name)).toList();
   }
 }

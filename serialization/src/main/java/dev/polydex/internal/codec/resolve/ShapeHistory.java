@@ -44,6 +44,14 @@ public record ShapeHistory(List<ShapeInLayout> places) {
         .anyMatch(place -> place.present().sameAs(former.present()));
   }
 
+  /** Those of the present names that a vanished one could have become, as no layout had both. */
+  List<String> possibleNewNames(
+      String vanished, List<String> present, Function<ShapeInLayout, List<String>> namesIn) {
+    List<String> possible = new ArrayList<>(present);
+    places.stream().map(namesIn).filter(had -> had.contains(vanished)).forEach(possible::removeAll);
+    return possible;
+  }
+
   /** This history with another target. */
   ShapeHistory endingAt(ShapeInLayout target) {
     List<ShapeInLayout> result = new ArrayList<>(places.subList(0, Math.max(1, places.size() - 1)));
