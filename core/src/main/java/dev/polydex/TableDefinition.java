@@ -115,7 +115,8 @@ public final class TableDefinition<T> {
 
   /**
    * Gives the table a {@link Feed} of its changes. A table that is opened without this loses its
-   * feed, with the positions of its consumers.
+   * feed. While the feed has {@linkplain Feed#consumers consumers}, that is refused with a {@link
+   * SchemaException}.
    *
    * @param retention how many of the latest changes to keep, 1 or more. A little more may be kept.
    * @return the new definition

@@ -2,14 +2,19 @@ package dev.polydex;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.polydex.internal.edit.Editor;
 import dev.polydex.internal.storage.Cursor;
 import dev.polydex.serialization.Key;
 import dev.polydex.serialization.Schema;
 import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** A feed when its table changes shape, or something cannot be read. */
 class FeedRevisionTest extends FeedFixture {
@@ -102,8 +107,53 @@ class FeedRevisionTest extends FeedFixture {
   }
 
   @Test
+  void aFeedWithConsumersIsNotDroppedByLeavingItOut() {
+    history();
+    assertThatThrownBy(() -> store.table(ACCOUNTS))
+        .isInstanceOf(SchemaException.class)
+        .hasMessageContainingAll("'accounts'", "reader", "remove()");
+    open(ACCOUNTS.feed(99));
+    assertThat(story(feed.consumer("reader").poll(9))).isEqualTo("~1 -1.");
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {0, 1, 2})
+  void aFeedCanBeDroppedWhicheverOfItsEntriesIsDamaged(int entry) {
+    history();
+    open(ACCOUNTS.feed(99));
+    damage(cursor -> IntStream.range(0, entry).forEach(step -> cursor.next()));
+    assertThat(store.verify().ok()).isFalse();
+    if (catchThrowable(feed::consumers) == null) {
+      feed.consumer("reader").remove();
+    }
+    reopen();
+    store.table(ACCOUNTS);
+    assertThat(store.verify().problems()).isEmpty();
+  }
+
+  /** Overwrites the entry of the feed's tree to which a cursor is moved from the first. */
+  private void damage(Consumer<Cursor> move) {
+    Editor.write(
+        accounts.open,
+        editor -> {
+          int tree = editor.table.def.feed().tree();
+          byte[] key;
+          try (Cursor entry = editor.session.txn.cursor(tree)) {
+            entry.first();
+            move.accept(entry);
+            key = entry.key().toArray();
+          }
+          editor.session.txn.put(tree, key, new byte[40]);
+          return true;
+        });
+  }
+
+  @Test
   void noPositionBridgesATimeWithoutTheFeed() {
     FeedPosition position = history();
+    open(ACCOUNTS.feed(99));
+    feed.consumer("reader").remove();
+    reopen();
     store.table(ACCOUNTS).insert(account(7));
     reopen();
     open(ACCOUNTS.feed(99));
@@ -143,18 +193,7 @@ class FeedRevisionTest extends FeedFixture {
   void damageIsReportedAndDoesNotStopWrites() {
     FeedPosition start = open(ACCOUNTS.feed(2));
     accounts.insert(account(1));
-    Editor.write(
-        accounts.open,
-        editor -> {
-          int tree = editor.table.def.feed().tree();
-          byte[] key;
-          try (Cursor batch = editor.session.txn.cursor(tree)) {
-            batch.last();
-            key = batch.key().toArray();
-          }
-          editor.session.txn.put(tree, key, new byte[40]);
-          return true;
-        });
+    damage(Cursor::last);
     assertThatThrownBy(() -> feed.read(start, 9)).isInstanceOf(CorruptionException.class);
     assertThat(store.verify().problems()).singleElement().asString().contains("feed of table");
 

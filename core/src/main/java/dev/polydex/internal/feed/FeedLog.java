@@ -241,7 +241,7 @@ public final class FeedLog {
     return Fault.damaged(
         "The feed of table "
             + Text.quote(table)
-            + " is damaged. Open the table once without its feed, and start each reader again from"
-            + " a snapshot.");
+            + " is damaged. Remove the consumers that it can list, open the table once without its"
+            + " feed, and start each reader again from a snapshot.");
   }
 }

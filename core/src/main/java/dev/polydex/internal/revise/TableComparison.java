@@ -11,11 +11,13 @@ import dev.polydex.internal.codec.ElementType;
 import dev.polydex.internal.codec.Reading;
 import dev.polydex.internal.codec.layout.Layout;
 import dev.polydex.internal.fault.Fault;
+import dev.polydex.internal.feed.FeedLog;
 import dev.polydex.internal.message.Text;
 import dev.polydex.internal.spec.ForeignKeySpec;
 import dev.polydex.internal.spec.IndexSpec;
 import dev.polydex.internal.spec.Migration;
 import dev.polydex.internal.spec.TableSpec;
+import dev.polydex.internal.storage.StorageException;
 import dev.polydex.internal.table.BoundTable;
 import dev.polydex.internal.table.OpenTable;
 import dev.polydex.internal.table.RowReader;
@@ -261,12 +263,37 @@ public final class TableComparison<T> {
       notes.add("The elements of " + title + " no longer expire.");
     }
     if (before.feed() != null && spec.feed() == 0) {
+      requireNoConsumers(before);
       notes.add("Dropped the feed of " + title + ".");
+    }
+    for (String check : before.checks()) {
+      if (!spec.checks().containsKey(check)) {
+        notes.add("Dropped check " + Text.quote(check) + " of " + title + ".");
+      }
     }
     for (ForeignKeyDef key : before.foreignKeys()) {
       if (spec.foreignKeys().stream().noneMatch(k -> k.def().name().equals(key.name()))) {
         notes.add("Dropped foreign key " + Text.quote(key.name()) + " of " + title + ".");
       }
+    }
+  }
+
+  /** The changes that a consumer has yet to read cannot be made again. */
+  private void requireNoConsumers(TableDef before) {
+    Set<String> consumers;
+    try {
+      consumers = new FeedLog(session.txn, before).consumers().keySet();
+    } catch (Fault | StorageException damaged) {
+      return; // Consumers that cannot be listed cannot be removed, and this is the repair.
+    }
+    if (!consumers.isEmpty()) {
+      throw Fault.schema(
+          "The feed of "
+              + title
+              + " is no longer declared, but has the consumers "
+              + Text.show(consumers)
+              + ". The table is left as it was. Declare the feed. To drop it, first remove each"
+              + " consumer, with feed.consumer(name).remove().");
     }
   }
 
