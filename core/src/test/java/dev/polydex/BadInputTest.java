@@ -55,7 +55,7 @@ class BadInputTest extends StaffFixture {
             () -> staff.all().modifyAll(p -> p.id() == 3 ? null : p.withAge(0)),
             () -> staff.by(list).add(0, null),
             () -> staff.load(Stream.of(DEE, null)));
-    ways.forEach(way -> assertRefused(way, "'staff'", "null"));
+    ways.forEach(way -> assertRefused(BadInputException.class, way, "'staff'", "null"));
   }
 
   @Test
@@ -76,7 +76,12 @@ class BadInputTest extends StaffFixture {
         List.of(Key.STRING, Key.STRING.nullable(), Key.STRING.descending().nullable())) {
       Table<Person> table =
           store.table("by " + key, Person.class, Index.primary("email", key, Person::email));
-      assertRefused(() -> table.insert(DEE.withEmail(null)), "primary key", "null", "'email'");
+      assertRefused(
+          BadInputException.class,
+          () -> table.insert(DEE.withEmail(null)),
+          "primary key",
+          "null",
+          "'email'");
       assertThat(table.size()).isZero();
     }
   }

@@ -69,7 +69,9 @@ public record TableSpec<T>(
     if (index.equals(expiry)) {
       return this;
     }
-    require(index(index.name) == null, "has two indexes named " + Text.quote(index.name));
+    require(
+        index(index.name) == null,
+        "has two indexes named " + Text.quote(index.name) + ", so one needs another name");
     require(
         index.kind() != IndexKind.PRIMARY || primary() == null,
         "has a primary index already, so " + index + " cannot be one");

@@ -210,7 +210,7 @@ public final class BoundTable<T> {
 
   byte[] primaryKey(T element, byte[][] keys) {
     if (keys.length == 0 || !ForeignKeyLink.isReference(keys[0])) {
-      throw Fault.refused(
+      throw Fault.badInput(
           "The primary key of " + Text.show(element) + " is null in " + rowOrder.title + ".");
     }
     return keys[0];
@@ -242,10 +242,10 @@ public final class BoundTable<T> {
   /** Refuses null, and what has got past the compiler's check of the type. */
   public T present(@Nullable T element) {
     if (element == null) {
-      throw Fault.refused("The " + rows.title + " cannot hold null.");
+      throw Fault.badInput("The " + rows.title + " cannot hold null.");
     }
     if (!open.elementClass.isInstance(element)) {
-      throw Fault.refused(
+      throw Fault.badInput(
           "The "
               + rows.title
               + " holds "

@@ -140,7 +140,7 @@ public final class Session {
   Session writable() {
     if (!readable().acceptsWrites()) {
       throw Fault.refused(
-          "Cannot write inside a read block or a read-only transaction, or from a function that was passed to an operation such as modify or filter. Make the outer block a store.write, and write before or after the operation.");
+          "Cannot write inside a read block or a read-only transaction, or from a function that was passed to an operation such as modify or filter. Use a transaction that can write, such as store.write, and write before or after such an operation.");
     }
     return this;
   }
