@@ -101,14 +101,21 @@ public final class Report {
     return all;
   }
 
+  private List<Comparison> others() {
+    return results.ourMeasures(MORE).stream()
+        .map(measure -> new Comparison("`" + measure + "`", measure))
+        .toList();
+  }
+
   private void stores(Markdown out) {
     out.heading("All stores");
     out.paragraph("Microseconds an operation, unless the row says otherwise. Less is better.");
     out.table(byStore("", Contender::label));
-    for (Comparison row : comparisons()) {
-      out.row(
-          byStore(row.label, store -> results.get(row.measure, store).per(row.divisor).toString()));
-    }
+    comparisons().forEach(row -> out.row(figures(row)));
+  }
+
+  private List<String> figures(Comparison row) {
+    return byStore(row.label, store -> results.get(row.measure, store).per(row.divisor).toString());
   }
 
   private static List<String> byStore(String first, Function<Contender, String> cell) {
@@ -118,7 +125,7 @@ public final class Report {
   private void losses(Markdown out) {
     out.heading("Where a peer is ahead");
     out.table("row", "the best peer", "Polydex's figure over the peer's");
-    for (Comparison row : comparisons()) {
+    for (Comparison row : Stream.concat(comparisons().stream(), others().stream()).toList()) {
       results
           .bestPeer(row.measure)
           .ifPresent(
@@ -135,7 +142,6 @@ public final class Report {
     String huge = count(10L * size);
     out.heading("Polydex alone");
     out.table("operation", "measured");
-    time(out, "change price, 1 a commit, `Durability.RELAXED`", "write.relaxed");
     time(out, "change price, 1 a commit, `Durability.NONE`", "write.none");
     time(out, "change price, 1 a block, 64 threads", "write.blocks");
     time(out, "get with no writer, p50", "latency.get.idle.p50");
@@ -188,9 +194,7 @@ public final class Report {
   private void more(Markdown out) {
     out.heading("Other benchmarks");
     out.table(byStore("microseconds an operation", Contender::label));
-    for (String measure : results.ourMeasures(MORE)) {
-      out.row(byStore("`" + measure + "`", store -> results.get(measure, store).toString()));
-    }
+    others().forEach(row -> out.row(figures(row)));
   }
 
   private void time(Markdown out, String label, String measure) {

@@ -117,7 +117,6 @@ final class Plan {
     }
     addBrief(write("write.blocks", POLYDEX, "blocks"));
     WITH_PEERS.forEach(store -> addBrief(write("write.threads", store, "threads")));
-    add(write("write.relaxed", POLYDEX, "single").with(Durability.RELAXED));
     add(write("write.none", POLYDEX, "single").with(Durability.NONE));
   }
 

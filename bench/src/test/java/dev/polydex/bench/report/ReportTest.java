@@ -72,8 +72,11 @@ class ReportTest {
     results.add("load.bulk", POLYDEX, List.of(6.0));
     results.add("load.bulk", SQLITE, List.of(4.0));
     results.add("more.query.rare", POLYDEX, List.of(7.0));
+    results.add("more.jobs.oldestOpen", POLYDEX, List.of(9.0));
+    results.add("more.jobs.oldestOpen", SQLITE, List.of(3.0));
     assertThat(report())
         .contains("| bulk load, an element | SQLite | 1.5x |", "| `more.query.rare` | 7 | - |")
+        .contains("| `more.jobs.oldestOpen` | SQLite | 3x |")
         .doesNotContain("| get by id | RocksDB |", "target", "baseline", "≥", "≤");
   }
 
