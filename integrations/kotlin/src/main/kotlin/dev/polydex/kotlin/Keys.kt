@@ -32,7 +32,8 @@ public inline fun <reified K : Any> keyOf(): Key<K> = keyOf(K::class.javaObjectT
 internal fun <K : Any> keyOf(type: Class<K>): Key<K> =
   requireNotNull(NATURAL[type] ?: enumKey(type) ?: valueClassKey(type)) {
     "${type.name} has no natural key. Derive one from a key that sorts as you want, " +
-      "as in Key.LONG.derived { ... } or Key.STRING.derived { ... }"
+      "as in Key.LONG.derived { ... } or Key.STRING.derived { ... }. " +
+      "For a key of several parts, give Key.composite a data class marked @JvmRecord."
   }
     as Key<K>
 

@@ -1,6 +1,7 @@
 package dev.polydex.kotlin
 
 import dev.polydex.DuplicateKeyException
+import dev.polydex.Index
 import dev.polydex.serialization.Key
 import example.model.Task
 import example.model.UserId
@@ -90,6 +91,20 @@ class ExtensionsTest : StoreFixture() {
       val members = store.table<Member>("other$i", index).apply { repeat(2) { insert(ada) } }
       assertThat(members.all().count()).isEqualTo(2)
     }
+  }
+
+  @JvmRecord data class NameAndId(val name: String, val id: Long)
+
+  @Test
+  fun `a JvmRecord is a composite key`() {
+    val byNameAndId =
+      Index.ordered("name and id", Key.composite(NameAndId::class.java)) { member: Member ->
+        NameAndId(member.name, member.id.value)
+      }
+    val members = store.table<Member>("members", byNameAndId)
+    val otherAda = ada.copy(id = UserId(1))
+    listOf(bo, ada, otherAda).forEach(members::insert)
+    assertThat(members.by(byNameAndId).within("Ada").toList()).containsExactly(otherAda, ada)
   }
 
   @Test
