@@ -174,9 +174,10 @@ public final class Stats {
       return Optional.ofNullable(failure);
     }
 
-    /** Jackson 2 cannot write an {@link Optional} without a further module. */
-    @JsonProperty("failure")
-    @Nullable String failureOrNull() {
+    // Jackson 2 cannot write an Optional. The name is not in the annotation, since javac would warn
+    // of that wherever Jackson is missing.
+    @JsonProperty
+    @Nullable String getFailure() {
       return failure;
     }
 

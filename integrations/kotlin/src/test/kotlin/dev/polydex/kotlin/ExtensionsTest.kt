@@ -104,7 +104,7 @@ class ExtensionsTest : StoreFixture() {
     val members = store.table<Member>("members", byNameAndId)
     val otherAda = ada.copy(id = UserId(1))
     listOf(bo, ada, otherAda).forEach(members::insert)
-    assertThat(members.by(byNameAndId).within("Ada").toList()).containsExactly(otherAda, ada)
+    assertThat(members.by(byNameAndId).within("Ada").all().toList()).containsExactly(otherAda, ada)
   }
 
   @Test
