@@ -71,7 +71,8 @@
               <!-- Enough for a new JVM to load LMDB. With less, a survivor could pass for an endless loop. -->
               <timeoutConstant>2500</timeoutConstant>
               <jvmArgs>
-                <arg>-Xmx256m</arg>
+                <!-- One test holds a file of over 64 MiB on the heap. -->
+                <arg>-Xmx1g</arg>
                 <arg>-XX:+UseSerialGC</arg>
                 <arg>-XX:TieredStopAtLevel=1</arg>
                 <arg>-XX:-CreateCoredumpOnCrash</arg>
