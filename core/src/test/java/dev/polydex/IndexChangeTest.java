@@ -9,9 +9,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.CompletableFuture;
-import java.util.logging.Handler;
-import java.util.logging.LogRecord;
-import java.util.logging.Logger;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -258,30 +255,5 @@ class IndexChangeTest extends StoreFixture {
         .isInstanceOf(SchemaException.class)
         .hasMessageContaining("A writer has to open it first");
     assertThat(store.table("words", Word.class, BY_TEXT).by(BY_TEXT).contains("a")).isTrue();
-  }
-
-  private static List<String> logOf(Runnable action) {
-    List<String> lines = new ArrayList<>();
-    Logger logger = Logger.getLogger("dev.polydex");
-    Handler handler =
-        new Handler() {
-          @Override
-          public void publish(LogRecord line) {
-            lines.add(line.getMessage());
-          }
-
-          @Override
-          public void flush() {}
-
-          @Override
-          public void close() {}
-        };
-    logger.addHandler(handler);
-    try {
-      action.run();
-    } finally {
-      logger.removeHandler(handler);
-    }
-    return lines;
   }
 }

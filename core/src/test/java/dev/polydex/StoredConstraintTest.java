@@ -132,6 +132,19 @@ class StoredConstraintTest extends ConstraintFixture {
   }
 
   @Test
+  void aConstraintThatIsLeftOutIsLoggedOnce() {
+    open(nodes("a"), node(1));
+    open(nodes("b").check("small", n -> n.id() < 99).foreignKey(parentIn("a")), node(10, 1));
+    reopen();
+    assertThat(logOf(() -> store.table(nodes("b"))))
+        .containsExactly(
+            "Dropped check 'small' of table 'b'.",
+            "Dropped foreign key 'parent in a' of table 'b'.");
+    reopen();
+    assertThat(logOf(() -> store.table(nodes("b")))).isEmpty();
+  }
+
+  @Test
   void verifyFindsAnOrphanWhetherOrNotTheTablesAreOpen() {
     Table<Node> a = open(TableDefinition.of("a", Node.class).index(ID), node(1));
     open(nodes("b").foreignKey(parentIn("a")), node(10, 1));

@@ -283,7 +283,10 @@ public final class TableComparison<T> {
     Set<String> consumers;
     try {
       consumers = new FeedLog(session.txn, before).consumers().keySet();
-    } catch (Fault | StorageException damaged) {
+    } catch (Fault | StorageException e) {
+      if (!isDamage(e)) {
+        throw e;
+      }
       return; // Consumers that cannot be listed cannot be removed, and this is the repair.
     }
     if (!consumers.isEmpty()) {
@@ -295,6 +298,12 @@ public final class TableComparison<T> {
               + ". The table is left as it was. Declare the feed. To drop it, first remove each"
               + " consumer, with feed.consumer(name).remove().");
     }
+  }
+
+  private static boolean isDamage(RuntimeException e) {
+    return (e instanceof Fault fault && fault.kind() == Fault.Kind.DAMAGED)
+        || (e instanceof StorageException failure
+            && failure.kind() == StorageException.Kind.DAMAGED);
   }
 
   /** Every foreign key from or to this table needs a unique index to refer to. */
