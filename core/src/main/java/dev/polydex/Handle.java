@@ -70,7 +70,10 @@ public final class Handle {
     return Long.hashCode(ref.table() + ref.serial());
   }
 
-  /** {@return URL-safe text for {@link #parse}} The element's primary key can be read from it. */
+  /**
+   * {@return URL-safe text for {@link #parse}} The element's primary key can be read from it. If
+   * that key changes, equal handles can have different texts.
+   */
   @JsonValue // A JVM without Jackson ignores it.
   @Override
   public String toString() {

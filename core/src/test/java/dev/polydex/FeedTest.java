@@ -216,7 +216,7 @@ class FeedTest extends FeedFixture {
   @Test
   void aConsumerCommitsWithItsOwnWritesAndStartsAgainFromASnapshot() throws InterruptedException {
     open(ACCOUNTS.feed(3));
-    Table<Account> archive = store.table("archive", Account.class, BY_ID);
+    Table<Account> archive = openArchive();
     accounts.insert(account(1));
     failing(() -> feed.consumer("archive").commit(feed.position()));
     assertThat(feed.consumers()).isEmpty();
@@ -228,7 +228,7 @@ class FeedTest extends FeedFixture {
     catchUp(archive);
     accounts.remove(account(2));
     catchUp(archive);
-    assertThat(archive.all().toList()).isEqualTo(accounts.all().toList());
+    assertThat(archive.all()).containsExactlyInAnyOrderElementsOf(accounts.all());
 
     reopen();
     FeedPosition end = open(ACCOUNTS.feed(3));
@@ -236,6 +236,32 @@ class FeedTest extends FeedFixture {
     assertThat(feed.consumer("archive").poll(9)).isEmpty();
     assertThat(feed.consumer("archive").remove()).isTrue();
     assertThat(feed.consumers()).isEmpty();
+  }
+
+  @Test
+  void aConsumerFollowsKeysThatShiftAlsoIfAPollEndsWithinTheirTransaction()
+      throws InterruptedException {
+    open(ACCOUNTS.feed(9_999));
+    Table<Account> archive = openArchive();
+    accounts.load(accounts(0, 700));
+    accounts.all().modifyAll(a -> new Account(a.id() + 1, a.owner(), a.cents()));
+    catchUp(archive);
+    catchUp(archive);
+    assertThat(archive.all()).containsExactlyInAnyOrderElementsOf(accounts.all());
+  }
+
+  @Test
+  void handlesOfOneElementAreEqualThoughTheirTextsDifferWithItsPrimaryKey() {
+    FeedPosition start = open(ACCOUNTS.feed(9));
+    accounts.modify(accounts.insert(account(1)), a -> account(2));
+    List<String> texts =
+        feed.read(start, 9).stream().map(entry -> entry.change().handle().toString()).toList();
+    assertThat(texts).hasSize(2).doesNotHaveDuplicates();
+    assertThat(Handle.parse(texts.get(0))).isEqualTo(Handle.parse(texts.get(1)));
+  }
+
+  private Table<Account> openArchive() {
+    return store.table("archive", Account.class, Index.ordered("id", Key.LONG, Account::id));
   }
 
   private void catchUp(Table<Account> archive) throws InterruptedException {

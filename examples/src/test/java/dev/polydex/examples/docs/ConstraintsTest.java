@@ -15,6 +15,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -75,16 +76,21 @@ class ConstraintsTest {
 
       // docs: constraints-listener
       Map<Long, Player> cache = new ConcurrentHashMap<>();
+      Consumer<Player> refresh =
+          player -> cache.compute(player.id(), (id, old) -> players.by(byId).get(id).orElse(null));
       players.addListener(
           changes -> {
             for (Change<Player> change : changes) {
-              change.before().ifPresent(player -> cache.remove(player.id()));
-              change.after().ifPresent(player -> cache.put(player.id(), player));
+              change.before().ifPresent(refresh);
+              change.after().ifPresent(refresh);
             }
           });
       // docs: end
       players.insert(new Player(3, "blue", 2L));
       assertThat(cache).containsOnlyKeys(3L);
+      players.upsert(new Player(3, "blue", null));
+      players.all().modifyAll(p -> new Player(5 - p.id(), p.team(), null)); // Swaps 2 and 3.
+      assertThat(cache).hasSize(2).isEqualTo(players.by(byId).asMap());
       teams.clear();
       assertThat(cache).isEmpty();
     }
