@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 
@@ -20,6 +21,16 @@ final class Program implements AutoCloseable {
   private final BufferedReader output;
 
   Program(Path temp, List<String> options, Class<?> main, Object... arguments) throws IOException {
+    this(temp, Map.of(), options, main, arguments);
+  }
+
+  Program(
+      Path temp,
+      Map<String, String> environment,
+      List<String> options,
+      Class<?> main,
+      Object... arguments)
+      throws IOException {
     List<String> all = new ArrayList<>(List.of("-Xmx32m", "-Dpolydex.tests.full=" + Effort.FULL));
     if (!Effort.FULL) {
       all.add("-XX:TieredStopAtLevel=1");
@@ -27,8 +38,9 @@ final class Program implements AutoCloseable {
     all.addAll(options);
     all.addAll(List.of("-cp", System.getProperty("java.class.path"), main.getName()));
     Arrays.stream(arguments).map(String::valueOf).forEach(all::add);
-    process =
-        Jvm.builder(Files.createTempDirectory(temp, "jvm"), all).redirectErrorStream(true).start();
+    ProcessBuilder builder = Jvm.builder(Files.createTempDirectory(temp, "jvm"), all);
+    builder.environment().putAll(environment);
+    process = builder.redirectErrorStream(true).start();
     output = process.inputReader(UTF_8);
     // A program that hangs fails its test instead of the whole build.
     CompletableFuture<?> unused =

@@ -43,8 +43,11 @@ class SoakTest {
     assumeTrue(OS.LINUX.isCurrentOs(), "The figures come from /proc");
     // With all of the heap resident from the start, what anonymous memory gains is native.
     List<String> options = List.of("-Xms32m", "-XX:+AlwaysPreTouch");
+    // glibc trims the free top of its first arena only, so that of any other would count as used.
+    Map<String, String> environment = Map.of("MALLOC_ARENA_MAX", "1");
     List<String> lines;
-    try (Program soak = new Program(temp, options, Soak.class, temp.resolve("store"), load)) {
+    try (Program soak =
+        new Program(temp, environment, options, Soak.class, temp.resolve("store"), load)) {
       lines = soak.finish();
     }
     assertThat(lines).hasSize(1 + Soak.SAMPLES);
